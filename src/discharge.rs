@@ -1,0 +1,68 @@
+//! Constant-current discharge tests, the data that models are fitted to.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, fail};
+use crate::human::number;
+use crate::numeric::{mean, sorted_by};
+
+/// The most tests that one battery may have.
+pub const MAX_TESTS: usize = 10_000;
+
+/// One discharge from full to empty at a constant current.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Test {
+    /// The current, in A.
+    pub current: f64,
+    /// How long the battery lasted, in h.
+    pub lifetime: f64,
+}
+
+impl Test {
+    /// The charge delivered, in Ah.
+    pub(crate) fn charge(&self) -> f64 {
+        self.current * self.lifetime
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        for (name, value) in [("current", self.current), ("lifetime", self.lifetime)] {
+            if !(1e-12..=1e12).contains(&value) {
+                let range = if value > 0.0 { "between 1e-12 and 1e12" } else { "above zero" };
+                fail!(InvalidTests, "The {name} must be {range}, but is {}.", number(value, 4));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn check(tests: &[Test]) -> Result<()> {
+    if tests.is_empty() {
+        fail!(TooFewTests, "There are no tests. Give at least one current and its lifetime.");
+    }
+    if tests.len() > MAX_TESTS {
+        fail!(Limit, "There are {} tests; the limit is {MAX_TESTS}.", tests.len());
+    }
+    let check = |(k, test): (usize, &Test)| test.check().map_err(|e| e.within(&format!("Test {}", k + 1)));
+    tests.iter().enumerate().try_for_each(check)
+}
+
+/// The tests grouped by current, in rising order. Currents within 0.1 % are replicates.
+pub fn replicates(tests: &[Test]) -> Vec<Vec<Test>> {
+    let mut groups: Vec<Vec<Test>> = Vec::new();
+    for test in sorted_by(tests, |t| t.current) {
+        match groups.last_mut() {
+            Some(group) if test.current <= group[0].current * 1.001 => group.push(test),
+            _ => groups.push(vec![test]),
+        }
+    }
+    groups
+}
+
+/// One test for each distinct current, with the mean lifetime of its replicates.
+pub fn averaged(tests: &[Test]) -> Vec<Test> {
+    let average = |group: &Vec<Test>| Test {
+        current: mean(group.iter().map(|t| t.current)),
+        lifetime: mean(group.iter().map(|t| t.lifetime)),
+    };
+    replicates(tests).iter().map(average).collect()
+}

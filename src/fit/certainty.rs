@@ -1,0 +1,83 @@
+//! How well the tests determine a fitted model's parameters.
+
+use levenberg_marquardt::LeastSquaresProblem;
+
+use super::Residual;
+use super::solver::Problem;
+use crate::discharge::Test;
+use crate::error::{Result, fail};
+use crate::human::number;
+use crate::model::law::Domain;
+use crate::model::{Model, kibam};
+use crate::numeric::{Qr, extent};
+
+/// A parameter is undetermined if changing it by a factor e, with the others refitted, moves
+/// the predictions by less than this share.
+const NO_EFFECT: f64 = 2e-5;
+
+/// The columns of R⁻¹, where the Jacobian is Q·R. The covariance is s² times R⁻¹·R⁻ᵀ.
+fn spread(problem: &Problem) -> Option<Vec<Vec<f64>>> {
+    let jacobian = problem.jacobian()?;
+    let qr = Qr::new(jacobian.as_slice().chunks(jacobian.nrows()).map(<[f64]>::to_vec));
+    let count = jacobian.ncols();
+    Some((0..count).map(|k| qr.back_substitute((0..count).map(|j| f64::from(j == k)).collect())).collect())
+}
+
+/// Refuses a fit whose parameters are arbitrary, and warns of one that is nearly so.
+pub fn check(model: &Model, tests: &[Test]) -> Result<Option<String>> {
+    let name = model.kind.name;
+    let mut warning = None;
+    if *model.kind == kibam::KIND {
+        let settled = model.values[2] * extent(tests.iter().map(|t| t.lifetime)).0;
+        let text = "every test lasts much longer than 1/k, so c cannot be separated from k, and predictions for pulses would be arbitrary. Add a shorter test, at a higher current.";
+        if settled > 9.0 {
+            fail!(Undetermined, "The tests do not determine {name}: {text}");
+        }
+        warning = (settled > 4.0).then(|| format!("The tests barely determine {name}: {text}"));
+    }
+    let columns = spread(&Problem::new(model.clone(), tests, Residual::Log));
+    let mut loose = Vec::new();
+    for (k, (parameter, &value)) in model.kind.parameters.iter().zip(&model.values).enumerate() {
+        let reach = columns.as_ref().map_or(f64::NAN, |columns| columns.iter().map(|c| c[k] * c[k]).sum::<f64>().sqrt());
+        let at_its_bound = parameter.domain == Domain::Exponent && !(0.051..19.5).contains(&value);
+        if at_its_bound || !(0.0..1.0 / NO_EFFECT).contains(&reach) {
+            loose.push(parameter.name);
+        }
+    }
+    if !loose.is_empty() {
+        fail!(
+            Undetermined,
+            "The tests do not determine {} in the {} model: other values fit them as well. Tests over a wider range of currents may help.",
+            loose.join(" and "),
+            model.kind.id
+        );
+    }
+    Ok(warning)
+}
+
+/// The usual linearised standard errors, of the parameters that `unscale` gives.
+pub fn standard_errors(problem: &Problem, spare: usize, unscale: impl Fn(&Model) -> Model) -> Option<Vec<f64>> {
+    let columns = spread(problem).filter(|_| spare > 0)?;
+    let variance = problem.sum_of_squares() / spare as f64;
+    let best = unscale(&problem.model).values;
+    let slopes = |k| {
+        let (moved, step) = problem.nudged(k);
+        unscale(&moved).values.iter().zip(&best).map(|(moved, best)| (moved - best) / step).collect()
+    };
+    let slopes: Vec<Vec<f64>> = (0..best.len()).map(slopes).collect();
+    let error = |parameter: usize| {
+        let along = |column: &Vec<f64>| column.iter().zip(&slopes).map(|(c, s)| c * s[parameter]).sum::<f64>();
+        Some((variance * columns.iter().map(|c| along(c).powi(2)).sum::<f64>()).sqrt()).filter(|e| e.is_finite())
+    };
+    (0..best.len()).map(error).collect()
+}
+
+/// Names the parameters that are smaller than their own standard errors.
+pub fn vague(model: &Model, errors: &[f64]) -> Option<String> {
+    let parameters = model.kind.parameters.iter().zip(&model.values).zip(errors);
+    let named = |((p, value), error): ((&crate::model::law::Parameter, &f64), &f64)| {
+        (p.domain != Domain::Real && error > value).then(|| format!("{} (±{} times its value)", p.name, number(error / value, 2)))
+    };
+    let names: Vec<String> = parameters.filter_map(named).collect();
+    (!names.is_empty()).then(|| format!("The tests determine {} poorly. Do not rely on this model outside them.", names.join(" and ")))
+}

@@ -1,0 +1,210 @@
+//! Fitting a model to constant-current tests, with no starting guess from the user.
+
+mod certainty;
+pub(crate) mod polynomial;
+mod solver;
+
+use serde::{Deserialize, Serialize, Serializer};
+
+use solver::Problem;
+
+use crate::discharge::{self, Test, replicates};
+use crate::error::{Result, fail};
+use crate::human::{count, number};
+use crate::model::law::{Domain, Fitting, Kind};
+use crate::model::peukert::{self, Peukert};
+use crate::model::{Model, Series, diffusion};
+use crate::numeric::{extent, mean, sorted_by};
+
+/// What a fit makes small, as a sum of squares over the tests.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Residual {
+    /// ln(predicted lifetime / observed lifetime). Every test counts alike.
+    #[default]
+    Log,
+    /// Predicted − observed lifetime. Long tests count most.
+    Lifetime,
+    /// Predicted − observed current, at the observed lifetime. Short tests count most.
+    Current,
+}
+
+impl Residual {
+    fn between(self, predicted: &Test, observed: &Test) -> f64 {
+        match self {
+            Self::Log => (predicted.lifetime / observed.lifetime).ln(),
+            Self::Lifetime => predicted.lifetime - observed.lifetime,
+            Self::Current => predicted.current - observed.current,
+        }
+    }
+}
+
+/// Choices for [`fit`]. Each applies to the models that have it, and is ignored by the others.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct FitOptions {
+    /// What to minimise.
+    pub residual: Residual,
+    /// The diffusion model's series.
+    pub series: Series,
+    /// The polynomial's degree, from 1 to 15. The default is 5.
+    pub degree: usize,
+    /// Peukert's exponent, if it is known. One test, such as a label's rating, is then enough.
+    pub exponent: Option<f64>,
+}
+
+impl Default for FitOptions {
+    fn default() -> Self {
+        Self { residual: Residual::Log, series: Series::Exact, degree: 5, exponent: None }
+    }
+}
+
+/// A fitted model.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Fit {
+    /// The model.
+    pub model: Model,
+    /// Of the chosen residual, over the tests.
+    pub sum_of_squares: f64,
+    /// By parameter name. Empty if there are none; a note then says why.
+    #[serde(serialize_with = "as_map")]
+    pub standard_errors: Vec<(&'static str, f64)>,
+    /// What to know before relying on it.
+    pub notes: Vec<String>,
+}
+
+fn as_map<S: Serializer>(pairs: &[(&'static str, f64)], serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().copied())
+}
+
+/// Fits a kind of model (see [`Model::new`], or `"polynomial"`) to tests.
+///
+/// It fails with `too-few-tests` or `undetermined` if the tests cannot settle its parameters.
+pub fn fit(kind: &str, tests: &[Test], options: &FitOptions) -> Result<Fit> {
+    let kind = Kind::named(kind)?;
+    discharge::check(tests)?;
+    if let Some(exponent) = options.exponent.filter(|_| *kind == peukert::KIND) {
+        return with_exponent(tests, exponent, options.residual);
+    }
+    check_currents(kind, tests)?;
+    match kind.fitting {
+        Fitting::Search(guesses) => search(kind, &guesses, tests, options),
+        Fitting::Polynomial => {
+            let model = polynomial::fit(tests, options.degree)?;
+            direct(model, tests, options.residual, "The polynomial follows a curve drawn through the tests, so it has no standard errors.")
+        }
+    }
+}
+
+/// A model fitted to other tests of the same battery, starting from its parameters.
+pub(crate) fn refit(model: &Model, tests: &[Test], options: &FitOptions) -> Result<Model> {
+    check_currents(model.kind, tests)?;
+    if model.kind.has_coefficients() {
+        return polynomial::fit(tests, options.degree);
+    }
+    let scale = Scale::of(tests);
+    let start = model.rescaled(1.0 / scale.current, 1.0 / scale.time);
+    Ok(scale.undo(&Problem::new(start, &scale.tests, options.residual).solve().model))
+}
+
+fn check_currents(kind: &Kind, tests: &[Test]) -> Result<()> {
+    let (found, needed) = (replicates(tests).len(), if kind.has_coefficients() { 2 } else { kind.parameters.len() });
+    if found < needed {
+        let more = count(needed - found, "more current");
+        fail!(TooFewTests, "The {} model needs tests at {needed} different currents, and has {found}. Add {more}.", kind.id);
+    }
+    Ok(())
+}
+
+/// The tests in units that put them around 1, so that microamps fit as well as kiloamps.
+struct Scale {
+    current: f64,
+    time: f64,
+    tests: Vec<Test>,
+}
+
+impl Scale {
+    fn of(tests: &[Test]) -> Self {
+        let current = mean(tests.iter().map(|t| t.current.ln())).exp();
+        let time = mean(tests.iter().map(|t| t.lifetime.ln())).exp();
+        let tests = tests.iter().map(|t| Test { current: t.current / current, lifetime: t.lifetime / time }).collect();
+        Self { current, time, tests }
+    }
+
+    fn undo(&self, model: &Model) -> Model {
+        model.rescaled(self.current, self.time)
+    }
+}
+
+fn search(kind: &'static Kind, guesses: &dyn Fn(&[Test]) -> Vec<Vec<f64>>, tests: &[Test], options: &FitOptions) -> Result<Fit> {
+    let scale = Scale::of(tests);
+    let series = if *kind == diffusion::KIND { options.series } else { Series::Exact };
+    if kind.parameters.len() > 1 && !Domain::Exponent.allows(Peukert::through(&scale.tests).b) {
+        fail!(Undetermined, "The lifetimes do not fall steadily as the current rises, so the {} model cannot follow them. Check the columns.", kind.id);
+    }
+    let start = |values| Problem::new(Model { kind, values, series }, &scale.tests, options.residual);
+    let starts: Vec<Problem> = guesses(&scale.tests).into_iter().map(start).collect();
+    // The two most promising starts guard against a local minimum.
+    let solved: Vec<Problem> = sorted_by(&starts, Problem::sum_of_squares).into_iter().take(2).map(Problem::solve).collect();
+    let best = &sorted_by(&solved, Problem::sum_of_squares)[0];
+
+    let mut notes = Vec::from_iter(certainty::check(&best.model, &scale.tests)?);
+    let model = Model::checked(kind, scale.undo(&best.model).values, series)?;
+    let spare = tests.len() - kind.parameters.len();
+    let errors = certainty::standard_errors(best, spare, |model| scale.undo(model)).unwrap_or_default();
+    if errors.is_empty() {
+        notes.push("There are no standard errors: that takes more tests than parameters.".into());
+    }
+    notes.extend(certainty::vague(&model, &errors));
+    if series == Series::TenTerm {
+        notes.extend(model.law().caveat(extent(tests.iter().map(|t| t.lifetime)).1, 0.0)?);
+    }
+    if let Some(b) = model.parameter("b").filter(|&b| *kind == peukert::KIND && b < 0.98) {
+        notes.push(format!("The exponent is {}: capacity rises with current in these tests, which is unusual.", number(b, 3)));
+    }
+    let unit = options.residual.unit(&scale);
+    Ok(Fit {
+        model,
+        sum_of_squares: best.sum_of_squares() * unit * unit,
+        standard_errors: kind.parameters.iter().map(|p| p.name).zip(errors).collect(),
+        notes,
+    })
+}
+
+impl Residual {
+    fn unit(self, scale: &Scale) -> f64 {
+        match self {
+            Self::Log => 1.0,
+            Self::Lifetime => scale.time,
+            Self::Current => scale.current,
+        }
+    }
+}
+
+fn with_exponent(tests: &[Test], b: f64, residual: Residual) -> Result<Fit> {
+    if !(1.0..=3.0).contains(&b) {
+        fail!(InvalidArgument, "A Peukert exponent lies between 1 and 3, and is usually below 1.4, but this one is {}.", number(b, 4));
+    }
+    let a = mean(tests.iter().map(|t| t.lifetime.ln() + b * t.current.ln())).exp();
+    let model = Model::checked(&peukert::KIND, vec![a, b], Series::Exact)?;
+    direct(model, tests, residual, "The exponent was given, not fitted, so there are no standard errors.")
+}
+
+/// The result for a model that was not found by least squares on the residual.
+fn direct(model: Model, tests: &[Test], residual: Residual, note: &str) -> Result<Fit> {
+    let law = model.law();
+    let square = |test: &Test| {
+        let mut point = Test { lifetime: law.lifetime_at(test.current, test.lifetime)?, ..*test };
+        if residual == Residual::Current {
+            point.current = law.current_for(test.lifetime, test.current)?;
+        }
+        Some(residual.between(&point, test).powi(2))
+    };
+    let Some(sum_of_squares) = tests.iter().map(square).sum() else {
+        fail!(Undetermined, "The {} model gives no positive capacity at one of the tests. Try another degree.", model.kind.id);
+    };
+    Ok(Fit { model, sum_of_squares, standard_errors: Vec::new(), notes: vec![note.into()] })
+}

@@ -1,0 +1,29 @@
+//! Tran's recipe: join the capacities with PCHIP, sample that curve, and fit a polynomial to it.
+
+use crate::discharge::{Test, averaged};
+use crate::error::{Result, fail};
+use crate::model::Model;
+use crate::model::polynomial::{MAX_DEGREE, REACH, evaluate};
+use crate::numeric::{Pchip, Qr, spaced};
+
+/// The paper gives no number of samples. This one bears out its claim on lead-acid.
+const SAMPLES: usize = 100;
+
+pub fn fit(tests: &[Test], degree: usize) -> Result<Model> {
+    if !(1..=MAX_DEGREE).contains(&degree) {
+        fail!(InvalidArgument, "The degree must be from 1 to {MAX_DEGREE}, but is {degree}.");
+    }
+    let points = averaged(tests);
+    let largest = points[points.len() - 1].current;
+    let curve = Pchip::new(points.iter().map(|t| t.current / largest).collect(), points.iter().map(Test::charge).collect());
+    let xs: Vec<f64> = spaced(0.0, REACH, SAMPLES).collect();
+    let powers = (0..=degree as i32).map(|power| xs.iter().map(|x| x.powi(power)).collect());
+    let capacities: Vec<f64> = xs.iter().map(|&x| curve.at(x)).collect();
+    Model::polynomial(&Qr::new(powers).solve(&capacities), largest)
+}
+
+/// Tran's residual: the norm of the capacity errors at the tests, in Ah.
+pub fn residual_norm(model: &Model, tests: &[Test]) -> f64 {
+    let error = |t: &Test| evaluate(model.coefficients(), t.current / model.values[0]) - t.charge();
+    tests.iter().map(|t| error(t).powi(2)).sum::<f64>().sqrt()
+}

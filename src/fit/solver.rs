@@ -1,0 +1,159 @@
+//! Least squares over a model's parameters, by Levenberg–Marquardt.
+
+use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
+use nalgebra::{DMatrix, DVector, Dyn, storage::Owned};
+
+use super::Residual;
+use crate::discharge::Test;
+use crate::model::Model;
+use crate::model::law::{Domain, Law};
+
+/// The step of the finite differences.
+const NUDGE: f64 = 1e-7;
+
+impl Domain {
+    /// Maps a value onto the whole real line, where the solver works.
+    fn free(self, value: f64) -> f64 {
+        match self {
+            Self::Positive | Self::Exponent => value.ln(),
+            Self::Fraction => (value / (1.0 - value)).ln(),
+            Self::Real => value,
+        }
+    }
+
+    fn bound(self, free: f64) -> f64 {
+        match self {
+            Self::Positive | Self::Exponent => free.exp(),
+            Self::Fraction => 1.0 / (1.0 + (-free).exp()),
+            Self::Real => free,
+        }
+    }
+}
+
+/// A model, and how far it is from the tests.
+#[derive(Clone)]
+pub struct Problem<'a> {
+    pub model: Model,
+    tests: &'a [Test],
+    residual: Residual,
+    free: DVector<f64>,
+    /// For each test, the point on the model's curve that it is compared with. Empty if the
+    /// parameters are out of bounds, or the model has no answer for some test.
+    predicted: Vec<Test>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(model: Model, tests: &'a [Test], residual: Residual) -> Self {
+        let free = model.kind.parameters.iter().zip(&model.values).map(|(p, &value)| p.domain.free(value));
+        let free = DVector::from_vec(free.collect());
+        let mut problem = Self { model, tests, residual, free, predicted: Vec::new() };
+        problem.predict();
+        problem
+    }
+
+    fn predict(&mut self) {
+        let allowed = self.model.kind.parameters.iter().zip(&self.model.values).all(|(p, &v)| p.domain.allows(v));
+        let law = self.model.law();
+        let predict = |(k, test): (usize, &Test)| {
+            let near = self.predicted.get(k).unwrap_or(test);
+            let point = match self.residual {
+                Residual::Current => Test { current: law.current_for(test.lifetime, near.current)?, ..*test },
+                _ => Test { lifetime: law.lifetime_at(test.current, near.lifetime)?, ..*test },
+            };
+            (point.charge().is_finite() && point.charge() > 0.0).then_some(point)
+        };
+        let predicted = allowed.then(|| self.tests.iter().enumerate().map(predict).collect::<Option<Vec<_>>>());
+        self.predicted = predicted.flatten().unwrap_or_default();
+    }
+
+    fn errors(&self) -> impl Iterator<Item = f64> {
+        self.predicted.iter().zip(self.tests).map(|(point, test)| self.residual.between(point, test))
+    }
+
+    pub fn sum_of_squares(&self) -> f64 {
+        if self.predicted.is_empty() { f64::INFINITY } else { self.errors().map(|e| e * e).sum() }
+    }
+
+    pub fn solve(self) -> Self {
+        LevenbergMarquardt::new().with_ftol(1e-11).with_xtol(1e-9).with_stepbound(1.0).with_patience(60).minimize(self).0
+    }
+
+    fn model_at(&self, free: &DVector<f64>) -> Model {
+        let values = self.model.kind.parameters.iter().zip(free.iter()).map(|(p, &x)| p.domain.bound(x));
+        Model { values: values.collect(), ..self.model }
+    }
+
+    /// The model with one free parameter moved a little, and the size of that move.
+    pub fn nudged(&self, parameter: usize) -> (Model, f64) {
+        let mut free = self.free.clone();
+        free[parameter] += NUDGE;
+        (self.model_at(&free), NUDGE)
+    }
+}
+
+impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
+    type ResidualStorage = Owned<f64, Dyn>;
+    type JacobianStorage = Owned<f64, Dyn, Dyn>;
+    type ParameterStorage = Owned<f64, Dyn>;
+
+    fn set_params(&mut self, free: &DVector<f64>) {
+        self.model = self.model_at(free);
+        self.free = free.clone();
+        self.predict();
+    }
+
+    fn params(&self) -> DVector<f64> {
+        self.free.clone()
+    }
+
+    /// Where the model has no answer the residuals are huge, so the solver takes a shorter step.
+    fn residuals(&self) -> Option<DVector<f64>> {
+        Some(DVector::from_vec(if self.predicted.is_empty() { vec![1e30; self.tests.len()] } else { self.errors().collect() }))
+    }
+
+    /// Each prediction x solves level(x, θ) = 1, so dx/dθ = −(∂level/∂θ) / (∂level/∂x), and no
+    /// root has to be found again.
+    fn jacobian(&self) -> Option<DMatrix<f64>> {
+        let laws: Vec<Box<dyn Law>> = (0..self.free.len()).map(|k| self.nudged(k).0.law()).collect();
+        let law = self.model.law();
+        let mut jacobian = DMatrix::zeros(self.tests.len(), laws.len());
+        for (row, &Test { current, lifetime }) in self.predicted.iter().enumerate() {
+            let level = law.constant_level(current, lifetime);
+            let (moved, scale) = match self.residual {
+                Residual::Log => (law.constant_level(current, lifetime * (1.0 + NUDGE)), 1.0),
+                Residual::Lifetime => (law.constant_level(current, lifetime * (1.0 + NUDGE)), lifetime),
+                Residual::Current => (law.constant_level(current * (1.0 + NUDGE), lifetime), current),
+            };
+            for (column, nudged) in laws.iter().enumerate() {
+                jacobian[(row, column)] = -scale * (nudged.constant_level(current, lifetime) - level) / (moved - level);
+            }
+        }
+        (!self.predicted.is_empty() && jacobian.iter().all(|x| x.is_finite())).then_some(jacobian)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_jacobian_matches_differences_of_the_residuals() {
+        let tests = [(0.2, 5.0), (1.0, 0.8), (4.0, 0.1)].map(|(current, lifetime)| Test { current, lifetime });
+        let models = [
+            Model::new("extended-peukert", &[("c1", -0.01), ("c2", 0.8), ("b", 1.2)]),
+            Model::new("nonlinear-diffusion", &[("capacity", 1.1), ("beta", 0.9), ("exponent", 1.4)]),
+            Model::new("kibam", &[("capacity", 1.1), ("c", 0.4), ("k", 3.0)]),
+        ];
+        for model in models.map(Result::unwrap) {
+            for residual in [Residual::Log, Residual::Lifetime, Residual::Current] {
+                let problem = Problem::new(model.clone(), &tests, residual);
+                let jacobian = problem.jacobian().unwrap();
+                for k in 0..3 {
+                    let (moved, step) = problem.nudged(k);
+                    let change = Problem::new(moved, &tests, residual).residuals().unwrap() - problem.residuals().unwrap();
+                    assert!((change / step - jacobian.column(k)).norm() < 1e-4 * jacobian.column(k).norm());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! A model under its conditions of use, and the state that a load leaves it in.
+
+use wide::f64x2;
+
+use super::conditions::Conditions;
+use crate::error::Result;
+use crate::load::summary::Summary;
+use crate::model::Model;
+use crate::model::law::{Law, Span};
+use crate::model::modes::{Modes, PerMode, progress, total};
+
+/// A battery's state, in the load's own time and charge.
+///
+/// With slack it stands for the states at the start of many cycles at once: each field holds its
+/// greatest value among them, and the slack says how much less the time and the depth can be.
+#[derive(Clone)]
+pub struct State {
+    pub time: f64,
+    /// The charge missing from a full battery. It is never negative.
+    pub depth: f64,
+    pub modes: PerMode,
+    pub time_slack: f64,
+    pub depth_slack: f64,
+}
+
+impl State {
+    /// A state that is at least as bad as both, and as every state on a monotone path between them.
+    pub fn covering(&self, later: &Self) -> Self {
+        let depth = self.depth.max(later.depth);
+        Self {
+            time: later.time,
+            depth,
+            modes: self.modes.iter().zip(&later.modes).map(|(&a, &b)| a.fast_max(b)).collect(),
+            time_slack: later.time - self.time + self.time_slack,
+            depth_slack: depth - self.depth.min(later.depth) + self.depth_slack,
+        }
+    }
+
+    /// Whether the battery can take all the charging in a stretch of load without filling up.
+    pub fn has_room(&self, load: &Summary) -> bool {
+        load.dip >= 0.0 || self.depth - self.depth_slack + load.dip >= 0.0
+    }
+}
+
+pub struct Cell {
+    law: Box<dyn Law>,
+    pub modes: Modes,
+    /// The model's time is the load's divided by this, which scales capacity at every current.
+    stretch: f64,
+    /// The share of the load's current that one cell carries.
+    share: f64,
+    /// The model's full charge.
+    capacity: f64,
+    start: f64,
+    /// The level at which the run ends.
+    limit: f64,
+    /// No mean current exceeds this.
+    pub peak: f64,
+}
+
+impl Cell {
+    /// `size` scales the capacity at every current, on top of the conditions.
+    pub fn new(model: &Model, conditions: &Conditions, size: f64) -> Result<Self> {
+        let law = model.law();
+        let (stretch, share) = (conditions.capacity_factor()? * size, 1.0 / conditions.parallel);
+        Ok(Self {
+            modes: law.modes().scaled(stretch, share),
+            capacity: law.capacity(),
+            law,
+            stretch,
+            share,
+            start: conditions.state_of_charge,
+            // A load that draws exactly the capacity empties the battery, whatever the rounding.
+            limit: (conditions.state_of_charge - conditions.reserve) * (1.0 - 1e-13),
+            peak: f64::INFINITY,
+        })
+    }
+
+    /// The full charge of all cells together, at the tests' temperature and age.
+    pub fn rated_charge(&self) -> f64 {
+        self.capacity / self.share
+    }
+
+    fn first_depth(&self) -> f64 {
+        (1.0 - self.start) * self.rated_charge() * self.stretch
+    }
+
+    pub fn start(&self) -> State {
+        State { time: 0.0, depth: self.first_depth(), modes: self.modes.zeros(), time_slack: 0.0, depth_slack: 0.0 }
+    }
+
+    /// The greatest level within these `(least, greatest)` times and depths.
+    fn level(&self, time: (f64, f64), depth: (f64, f64), unavailable: f64) -> f64 {
+        let first = self.first_depth();
+        let (least, most) = ((depth.0 - first) * self.share, (depth.1 - first) * self.share);
+        let (earliest, drawn) = (if time.0 > 0.0 { time.0 } else { 0.0 }, if most > 0.0 { most } else { 0.0 });
+        let (fastest, peak) = (drawn / earliest, self.peak * self.share);
+        let span = Span {
+            time: (earliest / self.stretch, time.1 / self.stretch),
+            mean: (if least > 0.0 { least / time.1 } else { 0.0 }, if fastest < peak { fastest } else { peak }),
+            drawn: drawn / self.stretch,
+            unavailable,
+        };
+        // Charge gained above the starting point counts at its face value.
+        self.law.level(&span) + (most - drawn) / (self.stretch * self.capacity)
+    }
+
+    fn level_at(&self, state: &State) -> f64 {
+        let time = (state.time - state.time_slack, state.time);
+        self.level(time, (state.depth - state.depth_slack, state.depth), total(state.modes.iter().copied()))
+    }
+
+    /// The usable fraction left.
+    pub fn remaining(&self, state: &State) -> f64 {
+        (self.start - self.level_at(state)).clamp(0.0, 1.0)
+    }
+
+    pub fn is_empty(&self, state: &State) -> bool {
+        self.level_at(state) >= self.limit
+    }
+
+    /// How far over the limit the level could be between two states of one step; negative if safe.
+    pub fn excess_between(&self, from: &State, to: &State) -> f64 {
+        let unavailable = total(from.modes.iter().zip(&to.modes).map(|(&a, &b)| a.fast_max(b)));
+        let (low, high) = if from.depth < to.depth { (from.depth, to.depth) } else { (to.depth, from.depth) };
+        self.level((from.time - from.time_slack, to.time), (low - from.depth_slack, high), unavailable) - self.limit
+    }
+
+    /// Whether the summary alone shows that a stretch of load cannot empty the battery.
+    pub fn surely_survives(&self, state: &State, load: &Summary) -> bool {
+        // A full battery refuses charge, so the current may also be zero.
+        let high = if state.has_room(load) { load.high } else { load.high.max(0.0) };
+        let (low, high, gross) = (f64x2::splat(load.low), f64x2::splat(high), f64x2::splat(load.gross));
+        let bound = |((&value, &rate), &gain): ((&f64x2, &f64x2), &f64x2)| {
+            let share = progress(rate, load.duration);
+            let by_current = value + ((gain * low).fast_max(gain * high) - value) * share;
+            let by_charge = value.fast_max(value - value * share) + gain.abs() * rate * gross;
+            value.fast_max(by_current.fast_min(by_charge))
+        };
+        let unavailable = total(state.modes.iter().zip(&self.modes.rates).zip(&self.modes.gains).map(bound));
+        let depth = (state.depth - state.depth_slack + load.dip, state.depth.max(-load.dip) + load.rise);
+        self.level((state.time - state.time_slack, state.time + load.duration), depth, unavailable) < self.limit
+    }
+
+    /// The mean current of all cells together, from the start to a state.
+    pub fn mean_current(&self, state: &State) -> f64 {
+        ((state.depth - self.first_depth()) / state.time).max(0.0)
+    }
+
+    /// What the model has to say of an answer at this state.
+    pub fn caveat(&self, state: &State) -> Result<Option<String>> {
+        self.law.caveat(state.time / self.stretch, self.mean_current(state) * self.share)
+    }
+}

@@ -1,0 +1,106 @@
+//! How the battery in use differs from the one that was tested.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, fail};
+use crate::human::{MONTH, YEAR, number};
+use crate::numeric::{interpolate, sorted_by};
+
+/// A row of a capacity/temperature table.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct TemperaturePoint {
+    /// In °C.
+    pub temperature: f64,
+    /// The capacity there, as a fraction of the capacity in the tests.
+    pub factor: f64,
+}
+
+/// The conditions of use. The default is one fresh, full cell, run until it is empty.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Conditions {
+    /// In °C. It must lie within `temperature_table`.
+    pub temperature: Option<f64>,
+    /// Capacity against temperature, joined by straight lines.
+    pub temperature_table: Vec<TemperaturePoint>,
+    /// The usable fraction at the start.
+    pub state_of_charge: f64,
+    /// The usable fraction at which to stop.
+    pub reserve: f64,
+    /// The fraction of capacity lost to age.
+    pub age_loss: f64,
+    /// How many cells share the current. It need not be whole.
+    pub parallel: f64,
+    /// The fraction of capacity lost each month, as a constant extra current.
+    pub self_discharge_per_month: f64,
+    /// The same, per year. The two add up.
+    pub self_discharge_per_year: f64,
+}
+
+impl Default for Conditions {
+    fn default() -> Self {
+        Self {
+            temperature: None,
+            temperature_table: Vec::new(),
+            state_of_charge: 1.0,
+            reserve: 0.0,
+            age_loss: 0.0,
+            parallel: 1.0,
+            self_discharge_per_month: 0.0,
+            self_discharge_per_year: 0.0,
+        }
+    }
+}
+
+impl Conditions {
+    pub(crate) fn check(&self) -> Result<()> {
+        let fractions = [
+            ("state of charge", self.state_of_charge),
+            ("reserve", self.reserve),
+            ("capacity lost to age", self.age_loss),
+            ("self-discharge per month", self.self_discharge_per_month),
+            ("self-discharge per year", self.self_discharge_per_year),
+        ];
+        for (name, value) in fractions {
+            if !(0.0..=1.0).contains(&value) {
+                fail!(InvalidArgument, "The {name} must be from 0 to 100 %, but is {} %.", number(value * 100.0, 4));
+            }
+        }
+        if self.reserve + 1e-9 >= self.state_of_charge {
+            fail!(InvalidArgument, "The starting state of charge must be above the reserve.");
+        }
+        if self.age_loss > 0.999 {
+            fail!(InvalidArgument, "The capacity lost to age must be below 100 %.");
+        }
+        if !(1e-12..=1e12).contains(&self.parallel) {
+            fail!(InvalidArgument, "The number of cells in parallel must be above zero, but is {}.", number(self.parallel, 4));
+        }
+        self.capacity_factor().map(drop)
+    }
+
+    /// What temperature and age leave of the capacity at any one current.
+    pub(crate) fn capacity_factor(&self) -> Result<f64> {
+        let health = 1.0 - self.age_loss;
+        let Some(temperature) = self.temperature else { return Ok(health) };
+        let table = sorted_by(&self.temperature_table, |p| p.temperature);
+        if table.is_empty() {
+            fail!(InvalidArgument, "A temperature needs a table of capacity against temperature.");
+        }
+        if !table.iter().all(|p| p.temperature.is_finite() && (1e-3..=10.0).contains(&p.factor)) {
+            fail!(InvalidArgument, "In the temperature table, each capacity must be a fraction above zero, such as 0.86.");
+        }
+        let (degrees, factors): (Vec<f64>, Vec<f64>) = table.iter().map(|p| (p.temperature, p.factor)).unzip();
+        let (coldest, warmest) = (degrees[0], degrees[degrees.len() - 1]);
+        if !(coldest..=warmest).contains(&temperature) {
+            let [asked, from, to] = [temperature, coldest, warmest].map(|t| number(t, 3));
+            fail!(OutOfRange, "{asked} °C is outside the temperature table, which runs from {from} to {to} °C. Add a row that covers it.");
+        }
+        Ok(health * interpolate(&degrees, &factors, temperature))
+    }
+
+    /// The fraction of capacity that leaks away in an hour.
+    pub(crate) fn self_discharge(&self) -> f64 {
+        self.self_discharge_per_month / MONTH + self.self_discharge_per_year / YEAR
+    }
+}

@@ -1,0 +1,108 @@
+//! How long a model lasts under a load.
+
+mod cell;
+mod conditions;
+mod search;
+mod trail;
+mod walk;
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+
+use cell::Cell;
+pub use conditions::{Conditions, TemperaturePoint};
+use search::{Stop, Want};
+use trail::Trail;
+use walk::Walker;
+
+use crate::error::{Result, fail};
+use crate::load::{Load, profile::Profile};
+use crate::model::Model;
+
+/// How a battery fares under a load.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Lifetime {
+    /// When it is first empty, or down to its reserve. `None` if it outlasts the load.
+    pub hours: Option<f64>,
+    /// The usable fraction left at the end.
+    pub remaining: f64,
+    /// What the answer rests on.
+    pub notes: Vec<String>,
+    /// How long the run was: to empty, or to the end of the load.
+    #[serde(skip)]
+    pub(crate) elapsed: f64,
+    /// The mean current over the run, self-discharge included.
+    #[serde(skip)]
+    pub(crate) mean_current: f64,
+}
+
+/// How long a battery lasts under a load.
+///
+/// It is empty the first time its model's condition holds, even if a later rest would revive it.
+/// A full battery refuses further charge. Repeats cost O(log cycles), and traces O(samples).
+pub fn lifetime(model: &Model, load: &Load, conditions: &Conditions) -> Result<Lifetime> {
+    Run::new(model, &Profile::new(load)?, conditions, 1.0)?.lifetime()
+}
+
+/// A battery and the load on it.
+pub(crate) struct Run<'a> {
+    cell: Cell,
+    profile: Cow<'a, Profile>,
+    reserve: f64,
+}
+
+impl<'a> Run<'a> {
+    /// `size` scales the capacity at every current, on top of the conditions.
+    pub fn new(model: &Model, profile: &'a Profile, conditions: &Conditions, size: f64) -> Result<Self> {
+        conditions.check()?;
+        let mut cell = Cell::new(model, conditions, size)?;
+        let leak = conditions.self_discharge() * cell.rated_charge() * (1.0 - conditions.age_loss);
+        let profile = if leak > 0.0 { Cow::Owned(profile.plus(leak)?) } else { Cow::Borrowed(profile) };
+        cell.peak = profile.root.summary().high.max(0.0);
+        Ok(Self { cell, profile, reserve: conditions.reserve })
+    }
+
+    pub fn lifetime(&self) -> Result<Lifetime> {
+        let (cell, root) = (&self.cell, &self.profile.root);
+        let (mut walker, mut state) = (Walker::new(cell, &self.profile), cell.start());
+        if cell.peak == 0.0 {
+            walker.advance(root, &mut state);
+            // No model may age a battery from which nothing is drawn.
+            let remaining = cell.remaining(&cell::State { time: 0.0, ..state.clone() });
+            let notes = vec!["This load draws no current, so it never empties the battery.".into()];
+            return Ok(Lifetime { hours: None, remaining, notes, elapsed: state.time, mean_current: 0.0 });
+        }
+        let hours = match walker.search(root, &mut state, Want::First) {
+            Ok(()) => None,
+            Err(Stop::Empty(end)) => {
+                state = end;
+                Some(state.time)
+            }
+            Err(Stop::TooMuchWork) => fail!(Limit, "This load is too intricate to follow exactly. Nest fewer repeats, or shorten the trace."),
+        };
+        let never = hours.is_none() && self.profile.endless;
+        let mean_current = cell.mean_current(&state);
+        let notes = if never && mean_current < 1e-12 * cell.peak {
+            vec!["This load never empties the battery: in the long run it draws no net charge.".into()]
+        } else {
+            let caveat = cell.caveat(&state)?;
+            if never {
+                fail!(OutOfRange, "The battery would last more than 100 billion years. Check the units.");
+            }
+            Vec::from_iter(caveat)
+        };
+        let remaining = if hours.is_some() { self.reserve } else { cell.remaining(&state) };
+        Ok(Lifetime { hours, remaining, notes, elapsed: state.time, mean_current })
+    }
+
+    /// The usable fraction left at each of some rising times.
+    pub fn remaining_at(&self, times: &[f64]) -> Vec<f64> {
+        let mut state = self.cell.start();
+        let mut trail = Trail { walker: Walker::new(&self.cell, &self.profile), times, remaining: Vec::new() };
+        trail.node(&self.profile.root, &mut state);
+        trail.remaining.resize(times.len(), self.cell.remaining(&state));
+        trail.remaining
+    }
+}

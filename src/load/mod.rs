@@ -1,0 +1,83 @@
+//! Loads: what is drawn from the battery, and when.
+
+mod extent;
+pub(crate) mod profile;
+pub(crate) mod summary;
+pub(crate) mod trace;
+
+pub use trace::Trace;
+
+use crate::error::{Result, fail};
+use crate::human::number;
+
+/// How deep groups may nest.
+pub(crate) const MAX_DEPTH: usize = 16;
+/// The largest repeat count.
+pub(crate) const MAX_REPEAT: u64 = 1_000_000_000_000_000;
+
+/// A sequence of steps, perhaps repeated.
+#[derive(Debug, Clone)]
+pub struct Load {
+    /// The steps, in order.
+    pub steps: Vec<Step>,
+    /// How often they run.
+    pub repeat: Repeat,
+}
+
+/// One part of a load. Currents are in A, with discharge positive, and durations in h.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Step {
+    /// A current held for a time. Zero is a rest, and a negative current charges.
+    Constant {
+        /// The current.
+        current: f64,
+        /// How long it is held.
+        duration: f64,
+    },
+    /// A current held until the battery is empty. Nothing may follow it.
+    UntilEmpty(f64),
+    /// Many samples.
+    Trace(Trace),
+    /// A nested load, with its own repeat.
+    Group(Load),
+}
+
+/// How often a load runs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Repeat {
+    /// So many times, from 1 up.
+    Times(u64),
+    /// Until the battery is empty.
+    Forever,
+}
+
+impl Load {
+    /// One current, until the battery is empty.
+    pub fn constant(current: f64) -> Self {
+        Self { steps: vec![Step::UntilEmpty(current)], repeat: Repeat::Times(1) }
+    }
+
+    /// `(current, duration)` pairs.
+    pub fn staircase(steps: &[(f64, f64)], repeat: Repeat) -> Self {
+        let step = |&(current, duration): &(f64, f64)| Step::Constant { current, duration };
+        Self { steps: steps.iter().map(step).collect(), repeat }
+    }
+}
+
+pub(crate) fn check_current(current: f64) -> Result<()> {
+    if current.abs() <= 1e12 {
+        return Ok(());
+    }
+    fail!(InvalidLoad, "The current must be a number within ±1e12 A, but is {}.", number(current, 4))
+}
+
+pub(crate) fn check_duration(duration: f64) -> Result<()> {
+    if (0.0..=1e12).contains(&duration) {
+        return Ok(());
+    }
+    if duration < 0.0 {
+        fail!(InvalidLoad, "The duration cannot be negative.");
+    }
+    fail!(InvalidLoad, "The duration must be a number up to 1e12 h, but is {}.", number(duration, 4))
+}

@@ -1,0 +1,235 @@
+//! A sampled current, stored in chunks under a binary tree of summaries.
+
+use std::sync::{Arc, OnceLock};
+
+use super::summary::Summary;
+use super::{check_current, check_duration};
+use crate::error::{Result, fail};
+
+/// Samples under one leaf of the tree.
+const LEAF: usize = 128;
+/// Samples in one allocation: small enough to stay in cache, and no growing copy is ever made.
+const CHUNK: usize = 64 * LEAF;
+/// The most samples in one trace. Evenly spaced, they take about 1 GB.
+pub const MAX_SAMPLES: usize = 100_000_000;
+
+/// A long run of samples, each a current held for a duration. Cloning it is cheap.
+#[derive(Debug, Clone)]
+pub struct Trace(Arc<Samples>);
+
+#[derive(Debug)]
+struct Samples {
+    chunks: Vec<Chunk>,
+    /// `tree[0]` sums the leaves, and each further level sums pairs from the one below.
+    tree: Vec<Vec<Summary>>,
+    /// Laid out as the tree. Only models with recovery need them.
+    moments: OnceLock<Vec<Vec<Moments>>>,
+}
+
+#[derive(Debug)]
+struct Chunk {
+    currents: Vec<f64>,
+    /// One leaf's worth if all are equal, which halves the memory of an evenly spaced trace.
+    durations: Vec<f64>,
+}
+
+impl Chunk {
+    fn leaf(&self, index: usize) -> (&[f64], &[f64]) {
+        let start = index * LEAF;
+        let count = LEAF.min(self.currents.len() - start);
+        let from = if self.durations.len() < self.currents.len() { 0 } else { start };
+        (&self.currents[start..start + count], &self.durations[from..from + count])
+    }
+}
+
+/// ∫ i·yᵏ dy for k from 0 to 3, with y the time before the middle of a block.
+pub type Moments = [f64; 4];
+
+/// A node of a trace's tree.
+#[derive(Clone, Copy)]
+pub struct Block<'a> {
+    trace: &'a Samples,
+    level: usize,
+    index: usize,
+}
+
+impl Trace {
+    /// A trace from currents in A and their durations in h.
+    pub fn new(currents: &[f64], durations: &[f64]) -> Result<Self> {
+        Self::copied(currents.len(), durations.len(), &mut |start, count, spans| {
+            spans.copy_from_slice(&durations[start..start + count]);
+            currents[start..start + count].to_vec()
+        })
+    }
+
+    /// Every `(current, duration)`, in order.
+    pub fn samples(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
+        self.leaves().flat_map(|(currents, durations)| currents.iter().copied().zip(durations.iter().copied()))
+    }
+
+    /// Builds a trace a chunk at a time. Given a start and a count, `copy` fills in the
+    /// durations and returns the currents.
+    pub(crate) fn copied(currents: usize, durations: usize, copy: &mut dyn FnMut(usize, usize, &mut [f64]) -> Vec<f64>) -> Result<Self> {
+        if currents != durations {
+            fail!(InvalidLoad, "The trace has {currents} currents but {durations} durations.");
+        }
+        let mut builder = TraceBuilder::default();
+        for start in (0..currents).step_by(CHUNK) {
+            let count = CHUNK.min(currents - start);
+            builder.durations.resize(count, 0.0);
+            builder.currents = copy(start, count, &mut builder.durations);
+            builder.seal()?;
+        }
+        builder.finish()
+    }
+
+    pub(crate) fn leaves(&self) -> impl Iterator<Item = (&[f64], &[f64])> {
+        (0..self.0.tree[0].len()).map(|index| self.0.leaf(index))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.chunks.iter().map(|chunk| chunk.currents.len()).sum()
+    }
+
+    pub(crate) fn root(&self) -> Block<'_> {
+        Block { trace: &self.0, level: self.0.tree.len() - 1, index: 0 }
+    }
+
+    /// The trace with every current changed to `gain · current + offset`, in place if it is not shared.
+    pub(crate) fn mapped(self, gain: f64, offset: f64) -> Result<Self> {
+        let copy = |chunk: &Chunk| Chunk { currents: chunk.currents.clone(), durations: chunk.durations.clone() };
+        let chunks = Arc::try_unwrap(self.0).map_or_else(|shared| shared.chunks.iter().map(copy).collect(), |own| own.chunks);
+        let mut builder = TraceBuilder::default();
+        for mut chunk in chunks {
+            chunk.currents.iter_mut().for_each(|current| *current = gain * *current + offset);
+            builder.add(chunk)?;
+        }
+        builder.finish()
+    }
+}
+
+impl Samples {
+    fn leaf(&self, index: usize) -> (&[f64], &[f64]) {
+        self.chunks[index / (CHUNK / LEAF)].leaf(index % (CHUNK / LEAF))
+    }
+
+    fn all_moments(&self) -> Vec<Vec<Moments>> {
+        let of_leaf = |(index, sum): (usize, &Summary)| leaf_moments(self.leaf(index), sum.duration);
+        let mut levels: Vec<Vec<Moments>> = vec![self.tree[0].iter().enumerate().map(of_leaf).collect()];
+        for sums in &self.tree[..self.tree.len() - 1] {
+            let join = |pair: (&[Moments], &[Summary])| match pair {
+                ([early, late], [first, second]) => {
+                    let (early, late) = (shifted(early, second.duration / 2.0), shifted(late, -first.duration / 2.0));
+                    std::array::from_fn(|k| early[k] + late[k])
+                }
+                (only, _) => only[0],
+            };
+            levels.push(levels[levels.len() - 1].chunks(2).zip(sums.chunks(2)).map(join).collect());
+        }
+        levels
+    }
+}
+
+fn leaf_moments((currents, durations): (&[f64], &[f64]), duration: f64) -> Moments {
+    let (mut edge, mut m0, mut m1, mut m2, mut m3) = (duration / 2.0, 0.0, 0.0, 0.0, 0.0);
+    for (current, span) in currents.iter().zip(durations) {
+        let (charge, y, width) = (current * span, edge - span * 0.5, span * span * (1.0 / 12.0));
+        m0 += charge;
+        m1 += charge * y;
+        m2 += charge * (y * y + width);
+        m3 += charge * y * (y * y + 3.0 * width);
+        edge -= span;
+    }
+    [m0, m1, m2, m3]
+}
+
+/// The moments about a point `s` later.
+fn shifted(&[m0, m1, m2, m3]: &Moments, s: f64) -> Moments {
+    [m0, m1 + s * m0, m2 + s * (2.0 * m1 + s * m0), m3 + s * (3.0 * m2 + s * (3.0 * m1 + s * m0))]
+}
+
+impl<'a> Block<'a> {
+    pub fn summary(self) -> &'a Summary {
+        &self.trace.tree[self.level][self.index]
+    }
+
+    pub fn moments(self) -> Moments {
+        self.trace.moments.get_or_init(|| self.trace.all_moments())[self.level][self.index]
+    }
+
+    /// A leaf's currents and durations; nothing for a block that has children.
+    pub fn samples(self) -> Option<(&'a [f64], &'a [f64])> {
+        (self.level == 0).then(|| self.trace.leaf(self.index))
+    }
+
+    /// The blocks below this one, earlier first.
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Block<'a>> {
+        let below = self.level.checked_sub(1).map_or(0, |level| self.trace.tree[level].len());
+        (2 * self.index..below.min(2 * self.index + 2)).map(move |index| Self { level: self.level - 1, index, ..self })
+    }
+}
+
+/// Collects samples one at a time.
+#[derive(Default)]
+pub struct TraceBuilder {
+    chunks: Vec<Chunk>,
+    leaves: Vec<Summary>,
+    currents: Vec<f64>,
+    durations: Vec<f64>,
+}
+
+impl TraceBuilder {
+    #[inline(always)]
+    pub fn push(&mut self, current: f64, duration: f64) -> Result<()> {
+        self.currents.push(current);
+        self.durations.push(duration);
+        if self.currents.len() == CHUNK { self.seal() } else { Ok(()) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.chunks.is_empty() && self.currents.is_empty()
+    }
+
+    fn seal(&mut self) -> Result<()> {
+        let first = self.durations[0].to_bits();
+        let even = self.durations.iter().fold(0, |odd, d| odd | (d.to_bits() ^ first)) == 0;
+        let kept = if even { LEAF.min(self.durations.len()) } else { self.durations.len() };
+        let chunk = Chunk { currents: std::mem::take(&mut self.currents), durations: self.durations[..kept].to_vec() };
+        self.durations.clear();
+        self.add(chunk)
+    }
+
+    fn add(&mut self, chunk: Chunk) -> Result<()> {
+        if self.chunks.len() * CHUNK + chunk.currents.len() > MAX_SAMPLES {
+            fail!(Limit, "The trace has more than {} million samples, which is the limit.", MAX_SAMPLES / 1_000_000);
+        }
+        for index in 0..chunk.currents.len().div_ceil(LEAF) {
+            let (currents, durations) = chunk.leaf(index);
+            let sum = Summary::of(currents, durations);
+            // Any bad sample shows in the sums, so samples are only looked at when one does.
+            if check_current(sum.high.max(-sum.low)).and(check_duration(sum.duration)).is_err() || !sum.charge.is_finite() {
+                for (k, (&current, &duration)) in currents.iter().zip(durations).enumerate() {
+                    let place = format!("Sample {}", self.leaves.len() * LEAF + k + 1);
+                    check_current(current).and(check_duration(duration)).map_err(|e| e.within(&place))?;
+                }
+            }
+            self.leaves.push(sum);
+        }
+        self.chunks.push(chunk);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Trace> {
+        if !self.currents.is_empty() {
+            self.seal()?;
+        }
+        if self.leaves.is_empty() {
+            fail!(InvalidLoad, "The trace has no samples.");
+        }
+        let mut tree = vec![self.leaves];
+        while let Some(level) = tree.last().filter(|level| level.len() > 1) {
+            tree.push(level.chunks(2).map(|pair| pair[0].then(pair.get(1).unwrap_or(&Summary::NOTHING))).collect());
+        }
+        Ok(Trace(Arc::new(Samples { chunks: self.chunks, tree, moments: OnceLock::new() })))
+    }
+}

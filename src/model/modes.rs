@@ -1,0 +1,66 @@
+//! A battery's memory of its load, as decaying modes handled two at a time with SIMD.
+
+use wide::f64x2;
+
+/// One value for each mode.
+pub type PerMode = Vec<f64x2>;
+
+/// Each mode moves at its `rate` towards `gain` times the current. Their sum is U.
+#[derive(Clone)]
+pub struct Modes {
+    pub rates: PerMode,
+    pub gains: PerMode,
+}
+
+impl Modes {
+    /// From `(rate, gain)` pairs.
+    pub fn new(modes: &[(f64, f64)]) -> Self {
+        let second = |pair: &[(f64, f64)]| pair.get(1).copied().unwrap_or((pair[0].0, 0.0));
+        Self {
+            rates: modes.chunks(2).map(|pair| f64x2::new([pair[0].0, second(pair).0])).collect(),
+            gains: modes.chunks(2).map(|pair| f64x2::new([pair[0].1, second(pair).1])).collect(),
+        }
+    }
+
+    /// The same modes, `slower` times as slow and `larger` times as large.
+    pub fn scaled(mut self, slower: f64, larger: f64) -> Self {
+        self.rates.iter_mut().for_each(|rate| *rate /= f64x2::splat(slower));
+        self.gains.iter_mut().for_each(|gain| *gain *= f64x2::splat(larger));
+        self
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rates.is_empty()
+    }
+
+    /// The modes of a rested battery.
+    pub fn zeros(&self) -> PerMode {
+        vec![f64x2::ZERO; self.rates.len()]
+    }
+
+    /// The share of the way to its target that each mode goes in `time`.
+    pub fn progress(&self, time: f64) -> PerMode {
+        self.rates.iter().map(|&rate| progress(rate, time)).collect()
+    }
+
+    /// Moves the modes through a step, whose [`Self::progress`] is given.
+    #[inline(always)]
+    pub fn drive(&self, values: &mut [f64x2], current: f64, shares: &[f64x2]) {
+        let current = f64x2::splat(current);
+        for ((value, &gain), &share) in values.iter_mut().zip(&self.gains).zip(shares) {
+            *value += (gain * current - *value) * share;
+        }
+    }
+}
+
+/// 1 − exp(−rate · time), accurate for the shortest pulses too.
+#[inline(never)]
+pub fn progress(rate: f64x2, time: f64) -> f64x2 {
+    -(rate * f64x2::splat(-time)).fast_max(f64x2::splat(-50.0)).exp_m1()
+}
+
+/// The sum over all modes.
+#[inline(always)]
+pub fn total(values: impl IntoIterator<Item = f64x2>) -> f64 {
+    values.into_iter().fold(f64x2::ZERO, |sum, value| sum + value).reduce_add()
+}

@@ -1,0 +1,70 @@
+//! Small numerical tools that know nothing of batteries.
+
+mod pchip;
+mod qr;
+mod root;
+
+pub use pchip::Pchip;
+pub use qr::Qr;
+pub use root::{bisect, positive_root};
+
+/// `count` evenly spaced values, both ends included.
+pub fn spaced(from: f64, to: f64, count: usize) -> impl Iterator<Item = f64> {
+    (0..count).map(move |k| from + (to - from) * k as f64 / (count - 1).max(1) as f64)
+}
+
+/// `count` values in even ratio, both ends included.
+pub fn log_spaced(from: f64, to: f64, count: usize) -> impl Iterator<Item = f64> {
+    spaced(from.ln(), to.ln(), count).map(f64::exp)
+}
+
+/// The least and the greatest value.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let widen = |(low, high): (f64, f64), x: f64| (low.min(x), high.max(x));
+    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
+/// The mean; zero for no values.
+pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(s, n), x| (s + x, n + 1.0));
+    sum / f64::max(count, 1.0)
+}
+
+/// The indices of `keys` in rising order, ties in their given order.
+///
+/// Everything sorts through this, because each separate sort adds kilobytes to the wasm.
+pub fn order(keys: &[f64]) -> Vec<usize> {
+    let mut indices: Vec<usize> = (0..keys.len()).collect();
+    indices.sort_unstable_by(|&a, &b| keys[a].total_cmp(&keys[b]).then(a.cmp(&b)));
+    indices
+}
+
+/// The items in rising order of a key.
+pub fn sorted_by<T: Clone>(items: &[T], key: impl Fn(&T) -> f64) -> Vec<T> {
+    let keys: Vec<f64> = items.iter().map(key).collect();
+    order(&keys).into_iter().map(|k| items[k].clone()).collect()
+}
+
+/// The lower median; zero for no values.
+pub fn median(values: &[f64]) -> f64 {
+    order(values).get(values.len().saturating_sub(1) / 2).map_or(0.0, |&k| values[k])
+}
+
+/// Straight-line interpolation through rising `xs`, holding the end values outside them.
+pub fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
+    match xs.partition_point(|&known| known <= x) {
+        0 => ys[0],
+        k if k == xs.len() => ys[k - 1],
+        k => ys[k - 1] + (ys[k] - ys[k - 1]) * (x - xs[k - 1]) / (xs[k] - xs[k - 1]),
+    }
+}
+
+/// The least-squares `(intercept, slope)` through points; a flat line if x does not vary.
+pub fn line_fit(points: &[(f64, f64)]) -> (f64, f64) {
+    let x0 = mean(points.iter().map(|p| p.0));
+    let y0 = mean(points.iter().map(|p| p.1));
+    let spread = mean(points.iter().map(|p| (p.0 - x0).powi(2)));
+    let joint = mean(points.iter().map(|p| (p.0 - x0) * (p.1 - y0)));
+    let slope = if spread > 0.0 { joint / spread } else { 0.0 };
+    (y0 - slope * x0, slope)
+}
