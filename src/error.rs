@@ -42,6 +42,7 @@ codes! {
     BadUnit = "bad-unit",
     BadStep = "bad-step",
     WattsTable = "watts-table",
+    IsALog = "is-a-log",
     NeedsVoltage = "needs-voltage",
     NeedsCapacity = "needs-capacity",
     NeedsCurrent = "needs-current",

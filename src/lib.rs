@@ -1,18 +1,41 @@
-//! Battery lifetime.
+#![doc = include_str!("../docs/rust.md")]
+// Much that is private serves only the page. The wasm build, which has it, finds real dead code.
 #![cfg_attr(not(feature = "web"), allow(dead_code))]
 
+mod curve;
 mod discharge;
 mod error;
 mod fit;
+mod forecast;
 mod human;
+mod input;
 mod lifetime;
 mod load;
 mod model;
 mod numeric;
+#[cfg(any(feature = "web", test))]
+mod page;
+#[cfg(any(feature = "web", test))]
+mod plot;
+mod schedule;
+mod units;
+#[cfg(feature = "web")]
+mod wasm;
 
+pub use curve::{
+    Curve, CurveFit, CurveModel, CurveOptions, Method, RemainingTime, fit_curves, remaining_time,
+};
 pub use discharge::Test;
 pub use error::{Error, Result};
 pub use fit::{Fit, FitOptions, Residual, fit};
+pub use forecast::{
+    BatterySize, Forecast, ForecastOptions, LargestCurrent, battery_size, forecast, largest_current,
+};
+pub use input::{
+    ColumnChoice, CurvesReading, Decimal, LoadReading, ReadOptions, Role, Sign, TestSeries, TestsReading,
+};
+pub use input::{read_curves, read_load, read_tests};
 pub use lifetime::{Conditions, Lifetime, TemperaturePoint, lifetime};
 pub use load::{Load, Repeat, Step, Trace};
 pub use model::{Model, Series};
+pub use schedule::{Schedule, ScheduleOptions, ScheduleStep, Task, schedule};

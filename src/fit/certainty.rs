@@ -23,22 +23,24 @@ fn spread(problem: &Problem) -> Option<Vec<Vec<f64>>> {
     Some((0..count).map(|k| qr.back_substitute((0..count).map(|j| f64::from(j == k)).collect())).collect())
 }
 
-/// Refuses a fit whose parameters are arbitrary, and warns of one that is nearly so.
-pub fn check(model: &Model, tests: &[Test]) -> Result<Option<String>> {
-    let name = model.kind.name;
-    let mut warning = None;
-    if *model.kind == kibam::KIND {
-        let settled = model.values[2] * extent(tests.iter().map(|t| t.lifetime)).0;
-        let text = "every test lasts much longer than 1/k, so c cannot be separated from k, and predictions for pulses would be arbitrary. Add a shorter test, at a higher current.";
-        if settled > 9.0 {
-            fail!(Undetermined, "The tests do not determine {name}: {text}");
-        }
-        warning = (settled > 4.0).then(|| format!("The tests barely determine {name}: {text}"));
-    }
+/// KiBaM follows constant loads well even where c and k are arbitrary, since only (1 − c)/(c·k)
+/// shows once its well has settled. Such a fit is kept, with this warning.
+pub fn inseparable(model: &Model, tests: &[Test]) -> Option<String> {
+    let shortest = extent(tests.iter().map(|t| t.lifetime)).0;
+    let has_settled = *model.kind == kibam::KIND && model.values[2] * shortest > 5.0;
+    (has_settled && model.law().response(shortest) > 1e-3 * shortest).then(|| {
+        "The tests do not determine c and k: each lasts much longer than 1/k, so c cannot be separated from k. The fit looks good, but its predictions for pulses are arbitrary. Add a shorter test, at a higher current.".into()
+    })
+}
+
+/// Refuses a fit whose parameters are arbitrary.
+pub fn check(model: &Model, tests: &[Test]) -> Result<()> {
     let columns = spread(&Problem::new(model.clone(), tests, Residual::Log));
     let mut loose = Vec::new();
     for (k, (parameter, &value)) in model.kind.parameters.iter().zip(&model.values).enumerate() {
-        let reach = columns.as_ref().map_or(f64::NAN, |columns| columns.iter().map(|c| c[k] * c[k]).sum::<f64>().sqrt());
+        let reach = columns
+            .as_ref()
+            .map_or(f64::NAN, |columns| columns.iter().map(|c| c[k] * c[k]).sum::<f64>().sqrt());
         let at_its_bound = parameter.domain == Domain::Exponent && !(0.051..19.5).contains(&value);
         if at_its_bound || !(0.0..1.0 / NO_EFFECT).contains(&reach) {
             loose.push(parameter.name);
@@ -52,11 +54,15 @@ pub fn check(model: &Model, tests: &[Test]) -> Result<Option<String>> {
             model.kind.id
         );
     }
-    Ok(warning)
+    Ok(())
 }
 
 /// The usual linearised standard errors, of the parameters that `unscale` gives.
-pub fn standard_errors(problem: &Problem, spare: usize, unscale: impl Fn(&Model) -> Model) -> Option<Vec<f64>> {
+pub fn standard_errors(
+    problem: &Problem,
+    spare: usize,
+    unscale: impl Fn(&Model) -> Model,
+) -> Option<Vec<f64>> {
     let columns = spread(problem).filter(|_| spare > 0)?;
     let variance = problem.sum_of_squares() / spare as f64;
     let best = unscale(&problem.model).values;
@@ -66,8 +72,10 @@ pub fn standard_errors(problem: &Problem, spare: usize, unscale: impl Fn(&Model)
     };
     let slopes: Vec<Vec<f64>> = (0..best.len()).map(slopes).collect();
     let error = |parameter: usize| {
-        let along = |column: &Vec<f64>| column.iter().zip(&slopes).map(|(c, s)| c * s[parameter]).sum::<f64>();
-        Some((variance * columns.iter().map(|c| along(c).powi(2)).sum::<f64>()).sqrt()).filter(|e| e.is_finite())
+        let along =
+            |column: &Vec<f64>| column.iter().zip(&slopes).map(|(c, s)| c * s[parameter]).sum::<f64>();
+        Some((variance * columns.iter().map(|c| along(c).powi(2)).sum::<f64>()).sqrt())
+            .filter(|e| e.is_finite())
     };
     (0..best.len()).map(error).collect()
 }
@@ -76,8 +84,11 @@ pub fn standard_errors(problem: &Problem, spare: usize, unscale: impl Fn(&Model)
 pub fn vague(model: &Model, errors: &[f64]) -> Option<String> {
     let parameters = model.kind.parameters.iter().zip(&model.values).zip(errors);
     let named = |((p, value), error): ((&crate::model::law::Parameter, &f64), &f64)| {
-        (p.domain != Domain::Real && error > value).then(|| format!("{} (±{} times its value)", p.name, number(error / value, 2)))
+        (p.domain != Domain::Real && error > value)
+            .then(|| format!("{} (±{} times its value)", p.name, number(error / value, 2)))
     };
     let names: Vec<String> = parameters.filter_map(named).collect();
-    (!names.is_empty()).then(|| format!("The tests determine {} poorly. Do not rely on this model outside them.", names.join(" and ")))
+    (!names.is_empty()).then(|| {
+        format!("The tests determine {} poorly. Do not rely on this model outside them.", names.join(" and "))
+    })
 }

@@ -74,9 +74,15 @@ pub struct Fit {
     pub standard_errors: Vec<(&'static str, f64)>,
     /// What to know before relying on it.
     pub notes: Vec<String>,
+    /// Whether it holds for constant loads only, its recovery being undetermined.
+    #[serde(skip)]
+    pub(crate) is_arbitrary: bool,
 }
 
-fn as_map<S: Serializer>(pairs: &[(&'static str, f64)], serializer: S) -> std::result::Result<S::Ok, S::Error> {
+fn as_map<S: Serializer>(
+    pairs: &[(&'static str, f64)],
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
     serializer.collect_map(pairs.iter().copied())
 }
 
@@ -94,7 +100,12 @@ pub fn fit(kind: &str, tests: &[Test], options: &FitOptions) -> Result<Fit> {
         Fitting::Search(guesses) => search(kind, &guesses, tests, options),
         Fitting::Polynomial => {
             let model = polynomial::fit(tests, options.degree)?;
-            direct(model, tests, options.residual, "The polynomial follows a curve drawn through the tests, so it has no standard errors.")
+            direct(
+                model,
+                tests,
+                options.residual,
+                "The polynomial follows a curve drawn through the tests, so it has no standard errors.",
+            )
         }
     }
 }
@@ -111,10 +122,15 @@ pub(crate) fn refit(model: &Model, tests: &[Test], options: &FitOptions) -> Resu
 }
 
 fn check_currents(kind: &Kind, tests: &[Test]) -> Result<()> {
-    let (found, needed) = (replicates(tests).len(), if kind.has_coefficients() { 2 } else { kind.parameters.len() });
+    let (found, needed) =
+        (replicates(tests).len(), if kind.has_coefficients() { 2 } else { kind.parameters.len() });
     if found < needed {
         let more = count(needed - found, "more current");
-        fail!(TooFewTests, "The {} model needs tests at {needed} different currents, and has {found}. Add {more}.", kind.id);
+        fail!(
+            TooFewTests,
+            "The {} model needs tests at {needed} different currents, and has {found}. Add {more}.",
+            kind.id
+        );
     }
     Ok(())
 }
@@ -130,7 +146,10 @@ impl Scale {
     fn of(tests: &[Test]) -> Self {
         let current = mean(tests.iter().map(|t| t.current.ln())).exp();
         let time = mean(tests.iter().map(|t| t.lifetime.ln())).exp();
-        let tests = tests.iter().map(|t| Test { current: t.current / current, lifetime: t.lifetime / time }).collect();
+        let tests = tests
+            .iter()
+            .map(|t| Test { current: t.current / current, lifetime: t.lifetime / time })
+            .collect();
         Self { current, time, tests }
     }
 
@@ -139,23 +158,39 @@ impl Scale {
     }
 }
 
-fn search(kind: &'static Kind, guesses: &dyn Fn(&[Test]) -> Vec<Vec<f64>>, tests: &[Test], options: &FitOptions) -> Result<Fit> {
+fn search(
+    kind: &'static Kind,
+    guesses: &dyn Fn(&[Test]) -> Vec<Vec<f64>>,
+    tests: &[Test],
+    options: &FitOptions,
+) -> Result<Fit> {
     let scale = Scale::of(tests);
     let series = if *kind == diffusion::KIND { options.series } else { Series::Exact };
     if kind.parameters.len() > 1 && !Domain::Exponent.allows(Peukert::through(&scale.tests).b) {
-        fail!(Undetermined, "The lifetimes do not fall steadily as the current rises, so the {} model cannot follow them. Check the columns.", kind.id);
+        fail!(
+            Undetermined,
+            "The lifetimes do not fall steadily as the current rises, so the {} model cannot follow them. Check the columns.",
+            kind.id
+        );
     }
     let start = |values| Problem::new(Model { kind, values, series }, &scale.tests, options.residual);
     let starts: Vec<Problem> = guesses(&scale.tests).into_iter().map(start).collect();
     // The two most promising starts guard against a local minimum.
-    let solved: Vec<Problem> = sorted_by(&starts, Problem::sum_of_squares).into_iter().take(2).map(Problem::solve).collect();
+    let solved: Vec<Problem> =
+        sorted_by(&starts, Problem::sum_of_squares).into_iter().take(2).map(Problem::solve).collect();
     let best = &sorted_by(&solved, Problem::sum_of_squares)[0];
 
-    let mut notes = Vec::from_iter(certainty::check(&best.model, &scale.tests)?);
+    let mut notes = Vec::from_iter(certainty::inseparable(&best.model, &scale.tests));
+    let is_arbitrary = !notes.is_empty();
+    if !is_arbitrary {
+        certainty::check(&best.model, &scale.tests)?;
+    }
     let model = Model::checked(kind, scale.undo(&best.model).values, series)?;
     let spare = tests.len() - kind.parameters.len();
-    let errors = certainty::standard_errors(best, spare, |model| scale.undo(model)).unwrap_or_default();
-    if errors.is_empty() {
+    let errors = certainty::standard_errors(best, spare, |model| scale.undo(model))
+        .filter(|_| !is_arbitrary)
+        .unwrap_or_default();
+    if errors.is_empty() && !is_arbitrary {
         notes.push("There are no standard errors: that takes more tests than parameters.".into());
     }
     notes.extend(certainty::vague(&model, &errors));
@@ -163,7 +198,10 @@ fn search(kind: &'static Kind, guesses: &dyn Fn(&[Test]) -> Vec<Vec<f64>>, tests
         notes.extend(model.law().caveat(extent(tests.iter().map(|t| t.lifetime)).1, 0.0)?);
     }
     if let Some(b) = model.parameter("b").filter(|&b| *kind == peukert::KIND && b < 0.98) {
-        notes.push(format!("The exponent is {}: capacity rises with current in these tests, which is unusual.", number(b, 3)));
+        notes.push(format!(
+            "The exponent is {}: capacity rises with current in these tests, which is unusual.",
+            number(b, 3)
+        ));
     }
     let unit = options.residual.unit(&scale);
     Ok(Fit {
@@ -171,6 +209,7 @@ fn search(kind: &'static Kind, guesses: &dyn Fn(&[Test]) -> Vec<Vec<f64>>, tests
         sum_of_squares: best.sum_of_squares() * unit * unit,
         standard_errors: kind.parameters.iter().map(|p| p.name).zip(errors).collect(),
         notes,
+        is_arbitrary,
     })
 }
 
@@ -186,7 +225,11 @@ impl Residual {
 
 fn with_exponent(tests: &[Test], b: f64, residual: Residual) -> Result<Fit> {
     if !(1.0..=3.0).contains(&b) {
-        fail!(InvalidArgument, "A Peukert exponent lies between 1 and 3, and is usually below 1.4, but this one is {}.", number(b, 4));
+        fail!(
+            InvalidArgument,
+            "A Peukert exponent lies between 1 and 3, and is usually below 1.4, but this one is {}.",
+            number(b, 4)
+        );
     }
     let a = mean(tests.iter().map(|t| t.lifetime.ln() + b * t.current.ln())).exp();
     let model = Model::checked(&peukert::KIND, vec![a, b], Series::Exact)?;
@@ -204,7 +247,17 @@ fn direct(model: Model, tests: &[Test], residual: Residual, note: &str) -> Resul
         Some(residual.between(&point, test).powi(2))
     };
     let Some(sum_of_squares) = tests.iter().map(square).sum() else {
-        fail!(Undetermined, "The {} model gives no positive capacity at one of the tests. Try another degree.", model.kind.id);
+        fail!(
+            Undetermined,
+            "The {} model gives no positive capacity at one of the tests. Try another degree.",
+            model.kind.id
+        );
     };
-    Ok(Fit { model, sum_of_squares, standard_errors: Vec::new(), notes: vec![note.into()] })
+    Ok(Fit {
+        model,
+        sum_of_squares,
+        standard_errors: Vec::new(),
+        notes: vec![note.into()],
+        is_arbitrary: false,
+    })
 }

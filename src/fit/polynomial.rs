@@ -15,7 +15,10 @@ pub fn fit(tests: &[Test], degree: usize) -> Result<Model> {
     }
     let points = averaged(tests);
     let largest = points[points.len() - 1].current;
-    let curve = Pchip::new(points.iter().map(|t| t.current / largest).collect(), points.iter().map(Test::charge).collect());
+    let curve = Pchip::new(
+        points.iter().map(|t| t.current / largest).collect(),
+        points.iter().map(Test::charge).collect(),
+    );
     let xs: Vec<f64> = spaced(0.0, REACH, SAMPLES).collect();
     let powers = (0..=degree as i32).map(|power| xs.iter().map(|x| x.powi(power)).collect());
     let capacities: Vec<f64> = xs.iter().map(|&x| curve.at(x)).collect();

@@ -37,6 +37,9 @@ pub struct Problem<'a> {
     tests: &'a [Test],
     residual: Residual,
     free: DVector<f64>,
+    /// The solver sees `free` less this, which starts it at all ones. Its first step is in
+    /// proportion to where it starts, so from near zero it would never leave.
+    origin: DVector<f64>,
     /// For each test, the point on the model's curve that it is compared with. Empty if the
     /// parameters are out of bounds, or the model has no answer for some test.
     predicted: Vec<Test>,
@@ -46,13 +49,15 @@ impl<'a> Problem<'a> {
     pub fn new(model: Model, tests: &'a [Test], residual: Residual) -> Self {
         let free = model.kind.parameters.iter().zip(&model.values).map(|(p, &value)| p.domain.free(value));
         let free = DVector::from_vec(free.collect());
-        let mut problem = Self { model, tests, residual, free, predicted: Vec::new() };
+        let mut problem =
+            Self { model, tests, residual, origin: free.add_scalar(-1.0), free, predicted: Vec::new() };
         problem.predict();
         problem
     }
 
     fn predict(&mut self) {
-        let allowed = self.model.kind.parameters.iter().zip(&self.model.values).all(|(p, &v)| p.domain.allows(v));
+        let allowed =
+            self.model.kind.parameters.iter().zip(&self.model.values).all(|(p, &v)| p.domain.allows(v));
         let law = self.model.law();
         let predict = |(k, test): (usize, &Test)| {
             let near = self.predicted.get(k).unwrap_or(test);
@@ -62,7 +67,8 @@ impl<'a> Problem<'a> {
             };
             (point.charge().is_finite() && point.charge() > 0.0).then_some(point)
         };
-        let predicted = allowed.then(|| self.tests.iter().enumerate().map(predict).collect::<Option<Vec<_>>>());
+        let predicted =
+            allowed.then(|| self.tests.iter().enumerate().map(predict).collect::<Option<Vec<_>>>());
         self.predicted = predicted.flatten().unwrap_or_default();
     }
 
@@ -75,7 +81,13 @@ impl<'a> Problem<'a> {
     }
 
     pub fn solve(self) -> Self {
-        LevenbergMarquardt::new().with_ftol(1e-11).with_xtol(1e-9).with_stepbound(1.0).with_patience(60).minimize(self).0
+        LevenbergMarquardt::new()
+            .with_ftol(1e-11)
+            .with_xtol(1e-9)
+            .with_stepbound(1.0)
+            .with_patience(60)
+            .minimize(self)
+            .0
     }
 
     fn model_at(&self, free: &DVector<f64>) -> Model {
@@ -96,19 +108,23 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
     type JacobianStorage = Owned<f64, Dyn, Dyn>;
     type ParameterStorage = Owned<f64, Dyn>;
 
-    fn set_params(&mut self, free: &DVector<f64>) {
-        self.model = self.model_at(free);
-        self.free = free.clone();
+    fn set_params(&mut self, shifted: &DVector<f64>) {
+        self.free = shifted + &self.origin;
+        self.model = self.model_at(&self.free);
         self.predict();
     }
 
     fn params(&self) -> DVector<f64> {
-        self.free.clone()
+        &self.free - &self.origin
     }
 
     /// Where the model has no answer the residuals are huge, so the solver takes a shorter step.
     fn residuals(&self) -> Option<DVector<f64>> {
-        Some(DVector::from_vec(if self.predicted.is_empty() { vec![1e30; self.tests.len()] } else { self.errors().collect() }))
+        Some(DVector::from_vec(if self.predicted.is_empty() {
+            vec![1e30; self.tests.len()]
+        } else {
+            self.errors().collect()
+        }))
     }
 
     /// Each prediction x solves level(x, θ) = 1, so dx/dθ = −(∂level/∂θ) / (∂level/∂x), and no
@@ -125,7 +141,8 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
                 Residual::Current => (law.constant_level(current * (1.0 + NUDGE), lifetime), current),
             };
             for (column, nudged) in laws.iter().enumerate() {
-                jacobian[(row, column)] = -scale * (nudged.constant_level(current, lifetime) - level) / (moved - level);
+                jacobian[(row, column)] =
+                    -scale * (nudged.constant_level(current, lifetime) - level) / (moved - level);
             }
         }
         (!self.predicted.is_empty() && jacobian.iter().all(|x| x.is_finite())).then_some(jacobian)
@@ -138,7 +155,8 @@ mod tests {
 
     #[test]
     fn the_jacobian_matches_differences_of_the_residuals() {
-        let tests = [(0.2, 5.0), (1.0, 0.8), (4.0, 0.1)].map(|(current, lifetime)| Test { current, lifetime });
+        let tests =
+            [(0.2, 5.0), (1.0, 0.8), (4.0, 0.1)].map(|(current, lifetime)| Test { current, lifetime });
         let models = [
             Model::new("extended-peukert", &[("c1", -0.01), ("c2", 0.8), ("b", 1.2)]),
             Model::new("nonlinear-diffusion", &[("capacity", 1.1), ("beta", 0.9), ("exponent", 1.4)]),
@@ -150,7 +168,8 @@ mod tests {
                 let jacobian = problem.jacobian().unwrap();
                 for k in 0..3 {
                     let (moved, step) = problem.nudged(k);
-                    let change = Problem::new(moved, &tests, residual).residuals().unwrap() - problem.residuals().unwrap();
+                    let change = Problem::new(moved, &tests, residual).residuals().unwrap()
+                        - problem.residuals().unwrap();
                     assert!((change / step - jacobian.column(k)).norm() < 1e-4 * jacobian.column(k).norm());
                 }
             }

@@ -86,18 +86,28 @@ impl Cell {
     }
 
     pub fn start(&self) -> State {
-        State { time: 0.0, depth: self.first_depth(), modes: self.modes.zeros(), time_slack: 0.0, depth_slack: 0.0 }
+        State {
+            time: 0.0,
+            depth: self.first_depth(),
+            modes: self.modes.zeros(),
+            time_slack: 0.0,
+            depth_slack: 0.0,
+        }
     }
 
     /// The greatest level within these `(least, greatest)` times and depths.
     fn level(&self, time: (f64, f64), depth: (f64, f64), unavailable: f64) -> f64 {
         let first = self.first_depth();
         let (least, most) = ((depth.0 - first) * self.share, (depth.1 - first) * self.share);
-        let (earliest, drawn) = (if time.0 > 0.0 { time.0 } else { 0.0 }, if most > 0.0 { most } else { 0.0 });
+        let (earliest, drawn) =
+            (if time.0 > 0.0 { time.0 } else { 0.0 }, if most > 0.0 { most } else { 0.0 });
         let (fastest, peak) = (drawn / earliest, self.peak * self.share);
         let span = Span {
             time: (earliest / self.stretch, time.1 / self.stretch),
-            mean: (if least > 0.0 { least / time.1 } else { 0.0 }, if fastest < peak { fastest } else { peak }),
+            mean: (
+                if least > 0.0 { least / time.1 } else { 0.0 },
+                if fastest < peak { fastest } else { peak },
+            ),
             drawn: drawn / self.stretch,
             unavailable,
         };
@@ -123,7 +133,8 @@ impl Cell {
     pub fn excess_between(&self, from: &State, to: &State) -> f64 {
         let unavailable = total(from.modes.iter().zip(&to.modes).map(|(&a, &b)| a.fast_max(b)));
         let (low, high) = if from.depth < to.depth { (from.depth, to.depth) } else { (to.depth, from.depth) };
-        self.level((from.time - from.time_slack, to.time), (low - from.depth_slack, high), unavailable) - self.limit
+        self.level((from.time - from.time_slack, to.time), (low - from.depth_slack, high), unavailable)
+            - self.limit
     }
 
     /// Whether the summary alone shows that a stretch of load cannot empty the battery.
@@ -139,7 +150,8 @@ impl Cell {
         };
         let unavailable = total(state.modes.iter().zip(&self.modes.rates).zip(&self.modes.gains).map(bound));
         let depth = (state.depth - state.depth_slack + load.dip, state.depth.max(-load.dip) + load.rise);
-        self.level((state.time - state.time_slack, state.time + load.duration), depth, unavailable) < self.limit
+        self.level((state.time - state.time_slack, state.time + load.duration), depth, unavailable)
+            < self.limit
     }
 
     /// The mean current of all cells together, from the start to a state.

@@ -64,7 +64,11 @@ impl Conditions {
         ];
         for (name, value) in fractions {
             if !(0.0..=1.0).contains(&value) {
-                fail!(InvalidArgument, "The {name} must be from 0 to 100 %, but is {} %.", number(value * 100.0, 4));
+                fail!(
+                    InvalidArgument,
+                    "The {name} must be from 0 to 100 %, but is {} %.",
+                    number(value * 100.0, 4)
+                );
             }
         }
         if self.reserve + 1e-9 >= self.state_of_charge {
@@ -74,7 +78,11 @@ impl Conditions {
             fail!(InvalidArgument, "The capacity lost to age must be below 100 %.");
         }
         if !(1e-12..=1e12).contains(&self.parallel) {
-            fail!(InvalidArgument, "The number of cells in parallel must be above zero, but is {}.", number(self.parallel, 4));
+            fail!(
+                InvalidArgument,
+                "The number of cells in parallel must be above zero, but is {}.",
+                number(self.parallel, 4)
+            );
         }
         self.capacity_factor().map(drop)
     }
@@ -88,13 +96,20 @@ impl Conditions {
             fail!(InvalidArgument, "A temperature needs a table of capacity against temperature.");
         }
         if !table.iter().all(|p| p.temperature.is_finite() && (1e-3..=10.0).contains(&p.factor)) {
-            fail!(InvalidArgument, "In the temperature table, each capacity must be a fraction above zero, such as 0.86.");
+            fail!(
+                InvalidArgument,
+                "In the temperature table, each capacity must be a fraction above zero, such as 0.86."
+            );
         }
-        let (degrees, factors): (Vec<f64>, Vec<f64>) = table.iter().map(|p| (p.temperature, p.factor)).unzip();
+        let (degrees, factors): (Vec<f64>, Vec<f64>) =
+            table.iter().map(|p| (p.temperature, p.factor)).unzip();
         let (coldest, warmest) = (degrees[0], degrees[degrees.len() - 1]);
         if !(coldest..=warmest).contains(&temperature) {
             let [asked, from, to] = [temperature, coldest, warmest].map(|t| number(t, 3));
-            fail!(OutOfRange, "{asked} °C is outside the temperature table, which runs from {from} to {to} °C. Add a row that covers it.");
+            fail!(
+                OutOfRange,
+                "{asked} °C is outside the temperature table, which runs from {from} to {to} °C. Add a row that covers it."
+            );
         }
         Ok(health * interpolate(&degrees, &factors, temperature))
     }

@@ -80,7 +80,10 @@ impl<'a> Run<'a> {
                 state = end;
                 Some(state.time)
             }
-            Err(Stop::TooMuchWork) => fail!(Limit, "This load is too intricate to follow exactly. Nest fewer repeats, or shorten the trace."),
+            Err(Stop::TooMuchWork) => fail!(
+                Limit,
+                "This load is too intricate to follow exactly. Nest fewer repeats, or shorten the trace."
+            ),
         };
         let never = hours.is_none() && self.profile.endless;
         let mean_current = cell.mean_current(&state);
@@ -100,7 +103,8 @@ impl<'a> Run<'a> {
     /// The usable fraction left at each of some rising times.
     pub fn remaining_at(&self, times: &[f64]) -> Vec<f64> {
         let mut state = self.cell.start();
-        let mut trail = Trail { walker: Walker::new(&self.cell, &self.profile), times, remaining: Vec::new() };
+        let mut trail =
+            Trail { walker: Walker::new(&self.cell, &self.profile), times, remaining: Vec::new() };
         trail.node(&self.profile.root, &mut state);
         trail.remaining.resize(times.len(), self.cell.remaining(&state));
         trail.remaining

@@ -64,7 +64,14 @@ impl Walker<'_> {
     }
 
     /// Searches the passes from `first` to `last` of a stretch that begins at `start`.
-    fn search_passes(&mut self, cycle: &Cycle, stretch: &Stretch, start: &State, (first, last): (f64, f64), want: Want) -> Outcome {
+    fn search_passes(
+        &mut self,
+        cycle: &Cycle,
+        stretch: &Stretch,
+        start: &State,
+        (first, last): (f64, f64),
+        want: Want,
+    ) -> Outcome {
         let mut earliest = self.after(stretch, first, start);
         if first >= last {
             return self.search_body(cycle, &mut earliest, want);
@@ -82,7 +89,8 @@ impl Walker<'_> {
             self.search_body(cycle, &mut latest, want)?;
         }
         // Splitting by ratio first finds the right order of magnitude in a few steps.
-        let middle = if last > 16.0 * (first + 1.0) { ((first + 1.0) * last).sqrt() } else { (first + last) / 2.0 };
+        let middle =
+            if last > 16.0 * (first + 1.0) { ((first + 1.0) * last).sqrt() } else { (first + last) / 2.0 };
         let middle = middle.floor().min(last.next_down().floor());
         self.search_passes(cycle, stretch, start, (first, middle), want)?;
         self.search_passes(cycle, stretch, start, (middle.next_up().ceil(), last), want)
@@ -109,7 +117,13 @@ impl Walker<'_> {
         Ok(())
     }
 
-    fn search_step(&mut self, from: &State, to: &State, (current, duration): (f64, f64), want: Want) -> Outcome {
+    fn search_step(
+        &mut self,
+        from: &State,
+        to: &State,
+        (current, duration): (f64, f64),
+        want: Want,
+    ) -> Outcome {
         let excess = self.cell.excess_between(from, to);
         if excess < 0.0 {
             return Ok(());

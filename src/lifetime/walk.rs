@@ -64,7 +64,8 @@ impl<'a> Walker<'a> {
     }
 
     pub fn step(&mut self, state: &mut State, current: f64, duration: f64) {
-        Self::accepted(state, current, duration).for_each(|(current, duration)| self.hold(state, current, duration));
+        Self::accepted(state, current, duration)
+            .for_each(|(current, duration)| self.hold(state, current, duration));
     }
 
     pub fn advance(&mut self, node: &Node, state: &mut State) {
@@ -94,7 +95,10 @@ impl<'a> Walker<'a> {
         } else if state.depth == 0.0 && sum.high <= 0.0 {
             self.hold(state, 0.0, sum.duration);
         } else if let Some((currents, durations)) = block.samples() {
-            currents.iter().zip(durations).for_each(|(&current, &duration)| self.step(state, current, duration));
+            currents
+                .iter()
+                .zip(durations)
+                .for_each(|(&current, &duration)| self.step(state, current, duration));
         } else {
             block.children().for_each(|child| self.advance_block(child, state));
         }
@@ -141,10 +145,12 @@ impl<'a> Walker<'a> {
     pub fn stretch(&mut self, cycle: &Cycle, state: &State, passes: f64) -> Stretch {
         let (once, period) = (&cycle.once, cycle.once.duration);
         if state.has_room(once) {
-            let settled = self.settled[cycle.id].clone().unwrap_or_else(|| self.trial(cycle, -2.0 * once.dip).1);
+            let settled =
+                self.settled[cycle.id].clone().unwrap_or_else(|| self.trial(cycle, -2.0 * once.dip).1);
             self.settled[cycle.id] = Some(settled.clone());
             let room = (state.depth - state.depth_slack + once.dip).max(0.0);
-            let count = if once.charge < 0.0 { passes.min((room / -once.charge).floor() + 1.0) } else { passes };
+            let count =
+                if once.charge < 0.0 { passes.min((room / -once.charge).floor() + 1.0) } else { passes };
             return Stretch { count, period, charge: once.charge, settled };
         }
         let (depth, settled) = self.trial(cycle, state.depth);
@@ -157,7 +163,9 @@ impl<'a> Walker<'a> {
     fn trial(&mut self, cycle: &Cycle, depth: f64) -> (f64, Rc<PerMode>) {
         let mut state = State { depth, ..self.cell.start() };
         cycle.body.iter().for_each(|node| self.advance(node, &mut state));
-        let limit = |(&value, &rate): (&f64x2, &f64x2)| value / progress(rate, cycle.once.duration).fast_max(f64x2::splat(1e-300));
+        let limit = |(&value, &rate): (&f64x2, &f64x2)| {
+            value / progress(rate, cycle.once.duration).fast_max(f64x2::splat(1e-300))
+        };
         (state.depth, Rc::new(state.modes.iter().zip(&self.cell.modes.rates).map(limit).collect()))
     }
 
@@ -165,11 +173,19 @@ impl<'a> Walker<'a> {
     pub fn after(&mut self, stretch: &Stretch, passes: f64, start: &State) -> State {
         self.work += 1;
         let time = passes * stretch.period;
-        let moved = |((&value, &settled), &rate): ((&f64x2, &f64x2), &f64x2)| value + (settled - value) * progress(rate, time);
+        let moved = |((&value, &settled), &rate): ((&f64x2, &f64x2), &f64x2)| {
+            value + (settled - value) * progress(rate, time)
+        };
         State {
             time: start.time + time,
             depth: (start.depth + passes * stretch.charge).max(0.0),
-            modes: start.modes.iter().zip(stretch.settled.iter()).zip(&self.cell.modes.rates).map(moved).collect(),
+            modes: start
+                .modes
+                .iter()
+                .zip(stretch.settled.iter())
+                .zip(&self.cell.modes.rates)
+                .map(moved)
+                .collect(),
             ..*start
         }
     }

@@ -15,7 +15,8 @@ pub struct Extent {
 impl Profile {
     /// Nothing if the load is over before `from`.
     pub fn extent(&self, from: f64, to: f64) -> Option<Extent> {
-        let mut extent = Extent { window: (from, to), low: f64::INFINITY, high: f64::NEG_INFINITY, peak_end: to };
+        let mut extent =
+            Extent { window: (from, to), low: f64::INFINITY, high: f64::NEG_INFINITY, peak_end: to };
         extent.node(&self.root, 0.0);
         (extent.low <= extent.high).then_some(extent)
     }
@@ -23,7 +24,9 @@ impl Profile {
 
 impl Extent {
     fn could_widen(&self, sum: &Summary, start: f64) -> bool {
-        start < self.window.1 && start + sum.duration > self.window.0 && (sum.low < self.low || sum.high > self.high)
+        start < self.window.1
+            && start + sum.duration > self.window.0
+            && (sum.low < self.low || sum.high > self.high)
     }
 
     /// Everything is visited latest first, so that the first peak met is the last in time.
@@ -36,8 +39,10 @@ impl Extent {
         // If the window meets three passes, the middle one is whole: two are always enough.
         let last = ((self.window.1 - start) / cycle.once.duration).floor().min(cycle.count - 1.0);
         for pass in [last, last - 1.0].into_iter().filter(|&pass| pass >= 0.0) {
-            let begin = |time: &mut f64, node: &Node| Some(std::mem::replace(time, *time + node.summary().duration));
-            let starts: Vec<f64> = cycle.body.iter().scan(start + pass * cycle.once.duration, begin).collect();
+            let begin =
+                |time: &mut f64, node: &Node| Some(std::mem::replace(time, *time + node.summary().duration));
+            let starts: Vec<f64> =
+                cycle.body.iter().scan(start + pass * cycle.once.duration, begin).collect();
             cycle.body.iter().zip(starts).rev().for_each(|(node, start)| self.node(node, start));
         }
     }

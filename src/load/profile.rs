@@ -71,6 +71,14 @@ impl Profile {
         Ok(Self { root, cycles: builder.cycles, endless: builder.endless })
     }
 
+    /// The same load, over and over.
+    pub fn forever(&self) -> Self {
+        let body = vec![self.root.clone()];
+        let once = sum(&body);
+        let cycle = Cycle { body, once, count: (HORIZON / once.duration).ceil(), id: self.cycles };
+        Self { root: Node::Cycle(cycle), cycles: self.cycles + 1, endless: true }
+    }
+
     /// The same load with a constant current added.
     pub fn plus(&self, current: f64) -> Result<Self> {
         Ok(Self { root: self.root.shifted(current)?, ..*self })
@@ -86,7 +94,8 @@ struct Builder {
 impl Builder {
     /// `path` numbers the group within the load, as in "2.1."
     fn group(&mut self, load: &Load, path: &str, depth: usize) -> Result<Node> {
-        let name = if path.is_empty() { "The load".into() } else { format!("Group {}", path.trim_end_matches('.')) };
+        let name =
+            if path.is_empty() { "The load".into() } else { format!("Group {}", path.trim_end_matches('.')) };
         if depth > MAX_DEPTH {
             fail!(Limit, "Groups are nested more than {MAX_DEPTH} deep, which is the limit.");
         }
@@ -97,7 +106,11 @@ impl Builder {
         for (k, step) in load.steps.iter().enumerate() {
             let place = |error: crate::Error| error.within(&format!("Step {path}{}", k + 1));
             if self.endless {
-                fail!(InvalidLoad, "Step {path}{} can never run: the step before it lasts until the battery is empty.", k + 1);
+                fail!(
+                    InvalidLoad,
+                    "Step {path}{} can never run: the step before it lasts until the battery is empty.",
+                    k + 1
+                );
             }
             let node = match *step {
                 Step::Constant { current, duration } => {
@@ -130,10 +143,14 @@ impl Builder {
         let once = sum(&body);
         let count = match repeat {
             Repeat::Times(0) => fail!(InvalidLoad, "{name} must run at least once."),
-            Repeat::Times(n) if n > MAX_REPEAT => fail!(Limit, "{name} repeats more than 1e15 times, which is the limit."),
+            Repeat::Times(n) if n > MAX_REPEAT => {
+                fail!(Limit, "{name} repeats more than 1e15 times, which is the limit.")
+            }
             _ if self.endless => 1.0,
             Repeat::Times(n) => n as f64,
-            Repeat::Forever if once.duration < 1e-30 => fail!(InvalidLoad, "{name} repeats forever but takes no time."),
+            Repeat::Forever if once.duration < 1e-30 => {
+                fail!(InvalidLoad, "{name} repeats forever but takes no time.")
+            }
             Repeat::Forever => {
                 self.endless = true;
                 (HORIZON / once.duration).ceil()

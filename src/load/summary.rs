@@ -55,7 +55,15 @@ impl Summary {
         let least = |pair: f64x2| pair.to_array()[0].min(pair.to_array()[1]);
         let duration = if least(shortest) < 0.0 { f64::NAN } else { time.reduce_add() };
         let charge = charge.reduce_add();
-        let mut sum = Self { duration, charge, rise: charge, dip: 0.0, gross: charge, low: least(low), high: -least(-high) };
+        let mut sum = Self {
+            duration,
+            charge,
+            rise: charge,
+            dip: 0.0,
+            gross: charge,
+            low: least(low),
+            high: -least(-high),
+        };
         if sum.low < 0.0 {
             sum.follow_charging(currents, durations);
         }

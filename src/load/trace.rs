@@ -64,12 +64,17 @@ impl Trace {
 
     /// Every `(current, duration)`, in order.
     pub fn samples(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
-        self.leaves().flat_map(|(currents, durations)| currents.iter().copied().zip(durations.iter().copied()))
+        self.leaves()
+            .flat_map(|(currents, durations)| currents.iter().copied().zip(durations.iter().copied()))
     }
 
     /// Builds a trace a chunk at a time. Given a start and a count, `copy` fills in the
     /// durations and returns the currents.
-    pub(crate) fn copied(currents: usize, durations: usize, copy: &mut dyn FnMut(usize, usize, &mut [f64]) -> Vec<f64>) -> Result<Self> {
+    pub(crate) fn copied(
+        currents: usize,
+        durations: usize,
+        copy: &mut dyn FnMut(usize, usize, &mut [f64]) -> Vec<f64>,
+    ) -> Result<Self> {
         if currents != durations {
             fail!(InvalidLoad, "The trace has {currents} currents but {durations} durations.");
         }
@@ -97,8 +102,10 @@ impl Trace {
 
     /// The trace with every current changed to `gain · current + offset`, in place if it is not shared.
     pub(crate) fn mapped(self, gain: f64, offset: f64) -> Result<Self> {
-        let copy = |chunk: &Chunk| Chunk { currents: chunk.currents.clone(), durations: chunk.durations.clone() };
-        let chunks = Arc::try_unwrap(self.0).map_or_else(|shared| shared.chunks.iter().map(copy).collect(), |own| own.chunks);
+        let copy =
+            |chunk: &Chunk| Chunk { currents: chunk.currents.clone(), durations: chunk.durations.clone() };
+        let chunks = Arc::try_unwrap(self.0)
+            .map_or_else(|shared| shared.chunks.iter().map(copy).collect(), |own| own.chunks);
         let mut builder = TraceBuilder::default();
         for mut chunk in chunks {
             chunk.currents.iter_mut().for_each(|current| *current = gain * *current + offset);
@@ -119,7 +126,8 @@ impl Samples {
         for sums in &self.tree[..self.tree.len() - 1] {
             let join = |pair: (&[Moments], &[Summary])| match pair {
                 ([early, late], [first, second]) => {
-                    let (early, late) = (shifted(early, second.duration / 2.0), shifted(late, -first.duration / 2.0));
+                    let (early, late) =
+                        (shifted(early, second.duration / 2.0), shifted(late, -first.duration / 2.0));
                     std::array::from_fn(|k| early[k] + late[k])
                 }
                 (only, _) => only[0],
@@ -165,7 +173,11 @@ impl<'a> Block<'a> {
     /// The blocks below this one, earlier first.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Block<'a>> {
         let below = self.level.checked_sub(1).map_or(0, |level| self.trace.tree[level].len());
-        (2 * self.index..below.min(2 * self.index + 2)).map(move |index| Self { level: self.level - 1, index, ..self })
+        (2 * self.index..below.min(2 * self.index + 2)).map(move |index| Self {
+            level: self.level - 1,
+            index,
+            ..self
+        })
     }
 }
 
@@ -194,20 +206,29 @@ impl TraceBuilder {
         let first = self.durations[0].to_bits();
         let even = self.durations.iter().fold(0, |odd, d| odd | (d.to_bits() ^ first)) == 0;
         let kept = if even { LEAF.min(self.durations.len()) } else { self.durations.len() };
-        let chunk = Chunk { currents: std::mem::take(&mut self.currents), durations: self.durations[..kept].to_vec() };
+        let chunk = Chunk {
+            currents: std::mem::take(&mut self.currents),
+            durations: self.durations[..kept].to_vec(),
+        };
         self.durations.clear();
         self.add(chunk)
     }
 
     fn add(&mut self, chunk: Chunk) -> Result<()> {
         if self.chunks.len() * CHUNK + chunk.currents.len() > MAX_SAMPLES {
-            fail!(Limit, "The trace has more than {} million samples, which is the limit.", MAX_SAMPLES / 1_000_000);
+            fail!(
+                Limit,
+                "The trace has more than {} million samples, which is the limit.",
+                MAX_SAMPLES / 1_000_000
+            );
         }
         for index in 0..chunk.currents.len().div_ceil(LEAF) {
             let (currents, durations) = chunk.leaf(index);
             let sum = Summary::of(currents, durations);
             // Any bad sample shows in the sums, so samples are only looked at when one does.
-            if check_current(sum.high.max(-sum.low)).and(check_duration(sum.duration)).is_err() || !sum.charge.is_finite() {
+            if check_current(sum.high.max(-sum.low)).and(check_duration(sum.duration)).is_err()
+                || !sum.charge.is_finite()
+            {
                 for (k, (&current, &duration)) in currents.iter().zip(durations).enumerate() {
                     let place = format!("Sample {}", self.leaves.len() * LEAF + k + 1);
                     check_current(current).and(check_duration(duration)).map_err(|e| e.within(&place))?;
@@ -228,7 +249,9 @@ impl TraceBuilder {
         }
         let mut tree = vec![self.leaves];
         while let Some(level) = tree.last().filter(|level| level.len() > 1) {
-            tree.push(level.chunks(2).map(|pair| pair[0].then(pair.get(1).unwrap_or(&Summary::NOTHING))).collect());
+            tree.push(
+                level.chunks(2).map(|pair| pair[0].then(pair.get(1).unwrap_or(&Summary::NOTHING))).collect(),
+            );
         }
         Ok(Trace(Arc::new(Samples { chunks: self.chunks, tree, moments: OnceLock::new() })))
     }

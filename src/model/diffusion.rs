@@ -4,7 +4,7 @@
 
 use std::f64::consts::PI;
 
-use super::law::{Domain, Fitting, Kind, Law, Parameter, Span};
+use super::law::{Domain, Fitting, Kind, Law, Parameter, Recovery, Span};
 use super::mode_tables::{EXACT, TEN_TERM};
 use super::modes::Modes;
 use crate::discharge::Test;
@@ -17,7 +17,7 @@ pub static KIND: Kind = Kind {
     name: "Diffusion",
     about: "Empty when the charge drawn, plus the charge out of reach, is alpha·beta/√π (Rakhmatov and Vrudhula 2001).",
     parameters: &[Parameter::new("alpha", Domain::Positive, |_| (1.0, 0.5)), BETA],
-    recovers: true,
+    recovery: Recovery::AllRates,
     bounded: true,
     law: |v, series| Box::new(Diffusion { capacity: v[0] * v[1] / PI.sqrt(), beta: v[1], series }),
     fitting: Fitting::Search(|tests| {
@@ -96,7 +96,8 @@ pub fn estimate(tests: &[Test]) -> (f64, f64) {
         let capacity = mean(capacities.iter().copied());
         (mean(capacities.iter().map(|c| (c / capacity - 1.0).powi(2))), capacity, beta)
     };
-    let attempts: Vec<_> = log_spaced(shortest.sqrt() / 10.0, longest.sqrt() * 2.0, 14).map(attempt).collect();
+    let attempts: Vec<_> =
+        log_spaced(shortest.sqrt() / 10.0, longest.sqrt() * 2.0, 14).map(attempt).collect();
     let (_, capacity, beta) = sorted_by(&attempts, |a| a.0)[0];
     (capacity, beta)
 }
@@ -114,7 +115,8 @@ pub fn depletion(beta: f64, steps: &[(f64, f64)], time: f64, points: usize) -> V
         drawn += current * spent;
         left -= spent;
     }
-    let at = |x: f64| drawn + modes.iter().map(|(rate, _, value)| value * (rate.sqrt() * x).cos()).sum::<f64>();
+    let at =
+        |x: f64| drawn + modes.iter().map(|(rate, _, value)| value * (rate.sqrt() * x).cos()).sum::<f64>();
     crate::numeric::spaced(0.0, 1.0, points).map(at).collect()
 }
 

@@ -1,6 +1,6 @@
 //! The extended Peukert law of Freitas et al.: empty when Q/t ≥ c1·t^(1/b) + c2·t^(−1/b).
 
-use super::law::{Domain, Fitting, Kind, Law, Parameter, Span};
+use super::law::{Domain, Fitting, Kind, Law, Parameter, Recovery, Span};
 use super::peukert::{Peukert, weighted_charge};
 use crate::error::{Result, fail};
 use crate::human::{amps, duration};
@@ -14,7 +14,7 @@ pub static KIND: Kind = Kind {
         Parameter::new("c2", Domain::Positive, |v| (1.0, 1.0 / v[2])),
         Parameter::exponent("b"),
     ],
-    recovers: false,
+    recovery: Recovery::None,
     bounded: false,
     law: |values, _| Box::new(ExtendedPeukert { c1: values[0], c2: values[1], b: values[2] }),
     fitting: Fitting::Search(|tests| {

@@ -1,6 +1,6 @@
 //! The ideal battery: a fixed charge, whatever the current.
 
-use super::law::{Fitting, Kind, Law, Parameter, Span};
+use super::law::{Fitting, Kind, Law, Parameter, Recovery, Span};
 use crate::numeric::mean;
 
 pub static KIND: Kind = Kind {
@@ -8,7 +8,7 @@ pub static KIND: Kind = Kind {
     name: "Ideal",
     about: "Empty when the charge drawn reaches the capacity.",
     parameters: &[Parameter::CAPACITY],
-    recovers: false,
+    recovery: Recovery::None,
     bounded: true,
     law: |values, _| Box::new(Ideal(values[0])),
     fitting: Fitting::Search(|tests| vec![vec![mean(tests.iter().map(|t| t.charge().ln())).exp()]]),

@@ -11,7 +11,11 @@ impl Series {
     pub(crate) fn named(name: &str) -> Result<Self> {
         match Self::NAMES.iter().find(|(known, _)| *known == name) {
             Some(&(_, series)) => Ok(series),
-            None => fail!(InvalidModel, "There is no series called {}. Use exact, ten-term or ten-mode.", quote(name)),
+            None => fail!(
+                InvalidModel,
+                "There is no series called {}. Use exact, ten-term or ten-mode.",
+                quote(name)
+            ),
         }
     }
 
@@ -49,7 +53,9 @@ struct Fields {
 impl Fields {
     fn model(self) -> Result<Model> {
         let model = match self.parameters.iter().find(|(name, _)| *name == "maxCurrent") {
-            Some(&(_, max)) if self.kind == polynomial::KIND.id => Model::polynomial(&self.coefficients, max)?,
+            Some(&(_, max)) if self.kind == polynomial::KIND.id => {
+                Model::polynomial(&self.coefficients, max)?
+            }
             _ => Model::new(&self.kind, &self.parameters)?,
         };
         model.with_series(Series::named(self.series.as_deref().unwrap_or("exact"))?)
@@ -71,7 +77,9 @@ impl<'de> Visitor<'de> for Fields {
                 ("kind", _) => self.kind = map.next_value().map_err(placed)?,
                 ("series", _) => self.series = map.next_value().map_err(placed)?,
                 ("coefficients", _) => self.coefficients = map.next_value().map_err(placed)?,
-                (_, Some(parameter)) => self.parameters.push((parameter.name, map.next_value().map_err(placed)?)),
+                (_, Some(parameter)) => {
+                    self.parameters.push((parameter.name, map.next_value().map_err(placed)?))
+                }
                 _ => drop(map.next_value::<IgnoredAny>()?),
             }
         }

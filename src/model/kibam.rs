@@ -1,6 +1,6 @@
 //! The kinetic battery model: empty when Q + (1−c)/c · u ≥ capacity, with u' = i − k·u.
 
-use super::law::{Domain, Fitting, Kind, Law, Parameter, Span};
+use super::law::{Domain, Fitting, Kind, Law, Parameter, Recovery, Span};
 use super::modes::Modes;
 use crate::discharge::Test;
 use crate::numeric::{extent, line_fit, log_spaced};
@@ -14,7 +14,7 @@ pub static KIND: Kind = Kind {
         Parameter::new("c", Domain::Fraction, |_| (0.0, 0.0)),
         Parameter::new("k", Domain::Positive, |_| (0.0, -1.0)),
     ],
-    recovers: true,
+    recovery: Recovery::OneRate,
     bounded: true,
     law: |v, _| Box::new(Kibam { capacity: v[0], bound: (1.0 - v[1]) / v[1], k: v[2] }),
     fitting: Fitting::Search(guesses),
@@ -25,7 +25,8 @@ fn guesses(tests: &[Test]) -> Vec<Vec<f64>> {
     let (shortest, longest) = extent(tests.iter().map(|t| t.lifetime));
     let guess = |k: f64| {
         let well = Kibam { capacity: 1.0, bound: 1.0, k };
-        let points: Vec<_> = tests.iter().map(|t| (t.current * well.response(t.lifetime), t.charge())).collect();
+        let points: Vec<_> =
+            tests.iter().map(|t| (t.current * well.response(t.lifetime), t.charge())).collect();
         let (capacity, slope) = line_fit(&points);
         vec![capacity, 1.0 / (1.0 + (-slope).max(1e-3)), k]
     };

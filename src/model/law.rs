@@ -1,7 +1,7 @@
 //! What every lifetime model provides, and how it describes itself.
 
-use super::modes::Modes;
 use super::Series;
+use super::modes::Modes;
 use crate::discharge::Test;
 use crate::error::Result;
 use crate::numeric::positive_root;
@@ -124,6 +124,15 @@ pub enum Fitting {
     Polynomial,
 }
 
+/// How a rest gives charge back.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Recovery {
+    None,
+    /// At one rate only, so it is right only for rests and pulses of about that length.
+    OneRate,
+    AllRates,
+}
+
 /// A kind of model. The page builds its legend, table and fields from this.
 #[derive(Debug)]
 pub struct Kind {
@@ -132,8 +141,7 @@ pub struct Kind {
     /// When the battery is empty, and where the model comes from.
     pub about: &'static str,
     pub parameters: &'static [Parameter],
-    /// Whether a rest gives charge back.
-    pub recovers: bool,
+    pub recovery: Recovery,
     /// Whether its capacity tends to a limit as the current falls.
     pub bounded: bool,
     pub law: fn(&[f64], Series) -> Box<dyn Law>,

@@ -44,6 +44,10 @@ impl Kind {
         Ok(kind)
     }
 
+    pub fn recovers(&self) -> bool {
+        self.recovery != law::Recovery::None
+    }
+
     pub fn has_coefficients(&self) -> bool {
         matches!(self.fitting, Fitting::Polynomial)
     }
@@ -110,7 +114,11 @@ impl Model {
     pub(crate) fn checked(kind: &'static Kind, values: Vec<f64>, series: Series) -> Result<Self> {
         let extra = values.len().wrapping_sub(kind.parameters.len());
         if kind.has_coefficients() && !(1..=polynomial::MAX_DEGREE + 1).contains(&extra) {
-            fail!(InvalidModel, "The polynomial needs from 1 to {} coefficients.", polynomial::MAX_DEGREE + 1);
+            fail!(
+                InvalidModel,
+                "The polynomial needs from 1 to {} coefficients.",
+                polynomial::MAX_DEGREE + 1
+            );
         }
         if !kind.has_coefficients() && extra != 0 {
             fail!(InvalidModel, "The {} model has {} parameters.", kind.id, kind.parameters.len());
@@ -119,9 +127,16 @@ impl Model {
             fail!(InvalidModel, "Only the diffusion model has a choice of series.");
         }
         for (k, &value) in values.iter().enumerate() {
-            let (name, domain) = kind.parameters.get(k).map_or(("each coefficient", Domain::Real), |p| (p.name, p.domain));
+            let (name, domain) =
+                kind.parameters.get(k).map_or(("each coefficient", Domain::Real), |p| (p.name, p.domain));
             if !domain.allows(value) {
-                fail!(InvalidModel, "In the {} model, {name} must be {}, but is {}.", kind.id, domain.text(), number(value, 4));
+                fail!(
+                    InvalidModel,
+                    "In the {} model, {name} must be {}, but is {}.",
+                    kind.id,
+                    domain.text(),
+                    number(value, 4)
+                );
             }
         }
         Ok(Self { kind, values, series })

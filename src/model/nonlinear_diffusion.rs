@@ -2,7 +2,7 @@
 //! Q/capacity + (U/capacity)^exponent ≥ 1. It is empirical, and in none of the papers.
 
 use super::diffusion::{BETA, Series, estimate};
-use super::law::{Fitting, Kind, Law, Parameter, Span};
+use super::law::{Fitting, Kind, Law, Parameter, Recovery, Span};
 use super::modes::Modes;
 use crate::discharge::Test;
 use crate::numeric::{positive_root, sorted_by};
@@ -12,7 +12,7 @@ pub static KIND: Kind = Kind {
     name: "Nonlinear diffusion",
     about: "Diffusion, with the share of charge out of reach raised to an exponent. It is empirical, and in none of the papers.",
     parameters: &[Parameter::CAPACITY, BETA, Parameter::exponent("exponent")],
-    recovers: true,
+    recovery: Recovery::AllRates,
     bounded: true,
     law: |v, _| Box::new(NonlinearDiffusion { capacity: v[0], beta: v[1], exponent: v[2] }),
     fitting: Fitting::Search(guesses),

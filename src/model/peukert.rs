@@ -1,6 +1,6 @@
 //! Peukert's law, L = a / I^b, with I the mean current so far (Rakhmatov and Vrudhula, eq. 23).
 
-use super::law::{Domain, Fitting, Kind, Law, Parameter, Span};
+use super::law::{Domain, Fitting, Kind, Law, Parameter, Recovery, Span};
 use crate::discharge::Test;
 use crate::error::Result;
 use crate::human::amp_hours;
@@ -11,7 +11,7 @@ pub static KIND: Kind = Kind {
     name: "Peukert",
     about: "L = a / I^b, with I the mean current so far.",
     parameters: &[Parameter::new("a", Domain::Positive, |v| (v[1], 1.0)), Parameter::exponent("b")],
-    recovers: false,
+    recovery: Recovery::None,
     bounded: false,
     law: |values, _| Box::new(Peukert { a: values[0], b: values[1] }),
     fitting: Fitting::Search(|tests| {

@@ -1,6 +1,6 @@
 //! Tran's model: capacity as a polynomial in I / maxCurrent, with I the mean current so far.
 
-use super::law::{Domain, Fitting, Kind, Law, Parameter, Span};
+use super::law::{Domain, Fitting, Kind, Law, Parameter, Recovery, Span};
 use crate::error::{Result, fail};
 use crate::human::amps;
 use crate::numeric::{bisect, extent, spaced};
@@ -10,7 +10,7 @@ pub static KIND: Kind = Kind {
     name: "Polynomial",
     about: "Empty when the charge drawn reaches a polynomial in the mean current (Tran, Ertugrul and Miller).",
     parameters: &[Parameter::new("maxCurrent", Domain::Positive, |_| (1.0, 0.0))],
-    recovers: false,
+    recovery: Recovery::None,
     bounded: true,
     law: |values, _| Box::new(Polynomial::new(values[0], values[1..].to_vec())),
     fitting: Fitting::Polynomial,

@@ -1,0 +1,158 @@
+//! One answer to trust: a recommended model, and an honest range.
+
+pub(crate) mod candidates;
+mod choice;
+mod range;
+mod sizing;
+mod warnings;
+
+use serde::Serialize;
+
+use candidates::{Candidate, Candidates};
+use choice::Shape;
+pub use sizing::{BatterySize, LargestCurrent, battery_size, largest_current};
+
+use crate::discharge::Test;
+use crate::error::{Code, Result};
+use crate::fit::FitOptions;
+use crate::lifetime::{Conditions, Lifetime, Run};
+use crate::load::{Load, profile::Profile};
+use crate::model::Model;
+
+/// A model is plausible if its score is within this factor of the best.
+const PLAUSIBLE: f64 = 1.5;
+
+/// Choices for [`forecast`] and the sizing questions.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ForecastOptions {
+    /// The conditions of use.
+    pub conditions: Conditions,
+    /// Peukert's exponent, for a battery known at one current only, as from its label.
+    pub exponent: Option<f64>,
+}
+
+impl ForecastOptions {
+    fn candidates(&self, tests: &[Test]) -> Result<Candidates> {
+        Candidates::new(tests, &FitOptions { exponent: self.exponent, ..FitOptions::default() })
+    }
+}
+
+/// The recommended answer. Each time is `None` where the battery outlasts the load.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// The recommended model.
+    pub model: Model,
+    /// Its lifetime.
+    pub hours: Option<f64>,
+    /// The low end of a range that aims to hold nine outcomes in ten.
+    pub low: Option<f64>,
+    /// Its high end.
+    pub high: Option<f64>,
+    /// The usable fraction left at the end.
+    pub remaining: f64,
+    /// Why this model, in one sentence.
+    pub reason: String,
+    /// What the tests cannot vouch for.
+    pub notes: Vec<String>,
+}
+
+/// The lifetime by the model that cross-validation on the tests recommends for this load.
+pub fn forecast(tests: &[Test], load: &Load, options: &ForecastOptions) -> Result<Forecast> {
+    let candidates = options.candidates(tests)?;
+    let mut forecast = candidates.forecast(&Profile::new(load)?, &options.conditions)?;
+    forecast.notes.extend(candidates.odd_test());
+    Ok(forecast)
+}
+
+impl Candidates {
+    pub(crate) fn odd_test(&self) -> Option<String> {
+        warnings::odd_test(self)
+    }
+
+    /// The load's shape over the time that an ideal battery lasts, which no choice of model sways.
+    fn shape(&self, profile: &Profile, conditions: &Conditions) -> Shape {
+        let shape = Shape::of(profile, conditions);
+        let run =
+            self.ideal().and_then(|model| Run::new(model, profile, conditions, 1.0).ok()?.lifetime().ok());
+        run.map_or(shape, |run| shape.during(&run, conditions))
+    }
+
+    /// The best model that has an answer.
+    fn choose(&self, profile: &Profile, conditions: &Conditions) -> Result<(&Candidate, &Model, Lifetime)> {
+        let mut first_error = None;
+        for (candidate, _) in self.ranked(self.shape(profile, conditions)) {
+            let Some(model) = candidate.model() else { continue };
+            match Run::new(model, profile, conditions, 1.0)?.lifetime() {
+                Ok(run) => return Ok((candidate, model, run)),
+                Err(error) if error.is(Code::OutOfRange) => first_error = first_error.or(Some(error)),
+                Err(error) => return Err(error),
+            }
+        }
+        Err(first_error.unwrap_or(Code::Undetermined.error("No model can be fitted to these tests.")))
+    }
+
+    /// The other models that the tests do not rule out.
+    fn rivals(&self, chosen: &Candidate, shape: Shape) -> Vec<&Model> {
+        let ranked = self.ranked(shape);
+        let best = ranked.iter().find(|entry| entry.0.kind == chosen.kind).map_or(0.0, |entry| entry.1);
+        let plausible =
+            ranked.into_iter().filter(|entry| entry.0.kind != chosen.kind && entry.1 <= best * PLAUSIBLE);
+        // A battery need not give more than its label says, however gently it is drained.
+        let capped = self.ideal().filter(|_| self.exponent.is_some() && shape.mean < self.currents.0);
+        plausible.filter_map(|entry| entry.0.model()).chain(capped).collect()
+    }
+
+    pub(crate) fn forecast(&self, profile: &Profile, conditions: &Conditions) -> Result<Forecast> {
+        let (chosen, model, run) = self.choose(profile, conditions)?;
+        let planned = self.shape(profile, conditions);
+        let shape = planned.during(&run, conditions);
+        let width = range::half_width(self, chosen, shape);
+        let lasts = |model: &Model, size: f64| {
+            Run::new(model, profile, conditions, size)
+                .ok()?
+                .lifetime()
+                .ok()
+                .map(|run| run.hours.unwrap_or(f64::INFINITY))
+        };
+        let hours = run.hours.unwrap_or(f64::INFINITY);
+        // A smaller battery may fail a whole pulse earlier, so the ends of the range are run too.
+        let ends = [-width, width]
+            .map(f64::exp)
+            .into_iter()
+            .flat_map(|size| [lasts(model, size), Some(hours * size)]);
+        let others = self.rivals(chosen, planned).into_iter().map(|rival| lasts(rival, 1.0));
+        let (low, high) = crate::numeric::extent(ends.chain(others).flatten());
+        let end_of_load = profile.root.summary().duration;
+
+        let mut notes = warnings::about_the_load(self, shape, run.hours, conditions);
+        notes.extend(run.notes);
+        let within_the_load = |hours: f64| (hours <= end_of_load).then_some(hours);
+        Ok(Forecast {
+            model: model.clone(),
+            hours: run.hours,
+            low: within_the_load(low),
+            high: within_the_load(high),
+            remaining: run.remaining,
+            reason: self.reason(chosen, planned),
+            notes,
+        })
+    }
+
+    /// The range of lifetimes at a constant current, for drawing as a band.
+    pub(crate) fn band(&self, current: f64) -> Option<(f64, f64)> {
+        let shape = Shape::constant(current);
+        let lasts = |model: &Model| {
+            model.law().lifetime_at(current, self.lifetimes.0).filter(|hours| hours.is_finite())
+        };
+        let (chosen, hours) = self
+            .ranked(shape)
+            .into_iter()
+            .find_map(|(candidate, _)| Some((candidate, lasts(candidate.model()?)?)))?;
+        let spread = range::half_width(self, chosen, shape).exp();
+        Some(crate::numeric::extent(
+            self.rivals(chosen, shape).into_iter().filter_map(lasts).chain([hours / spread, hours * spread]),
+        ))
+    }
+}

@@ -1,0 +1,146 @@
+//! The questions in reverse: what current, or what battery, lasts a given time.
+
+use serde::Serialize;
+
+use super::candidates::Candidates;
+use super::choice::Shape;
+use super::{ForecastOptions, range};
+use crate::discharge::Test;
+use crate::error::{Result, fail};
+use crate::human::{duration, number};
+use crate::lifetime::{Conditions, Run};
+use crate::load::{Load, profile::Profile};
+use crate::model::Model;
+use crate::numeric::bisect;
+
+/// The answer of [`largest_current`].
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LargestCurrent {
+    /// In A.
+    pub current: f64,
+    /// The same for a battery at the low end of the range, if that one can last at all.
+    pub cautious: Option<f64>,
+    /// The model that [`forecast`](super::forecast) recommends at that current.
+    pub model: Model,
+    /// Reasons for care.
+    pub notes: Vec<String>,
+}
+
+/// The answer of [`battery_size`].
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BatterySize {
+    /// How many of the tested battery are needed in parallel. It need not be whole.
+    pub parallel: f64,
+    /// The same for a battery at the low end of the range, if that one can last at all.
+    pub cautious: Option<f64>,
+    /// `parallel` times the capacity in the slowest test, in Ah.
+    pub capacity: f64,
+    /// The model that [`forecast`](super::forecast) recommends for a battery of that size.
+    pub model: Model,
+    /// Reasons for care.
+    pub notes: Vec<String>,
+}
+
+/// The largest constant current that lasts `hours`.
+pub fn largest_current(tests: &[Test], hours: f64, options: &ForecastOptions) -> Result<LargestCurrent> {
+    options.candidates(tests)?.largest_current(hours, &options.conditions)
+}
+
+/// How large a battery of the tested kind a load needs, to last `hours` or else to its own end.
+pub fn battery_size(
+    tests: &[Test],
+    load: &Load,
+    hours: f64,
+    options: &ForecastOptions,
+) -> Result<BatterySize> {
+    options.candidates(tests)?.battery_size(&Profile::new(load)?, hours, &options.conditions)
+}
+
+/// The least x > 0 that is enough, searched outward from a guess.
+fn least(guess: f64, hours: f64, is_enough: &mut dyn FnMut(f64) -> bool) -> Result<f64> {
+    if !(1e-12..=1e12).contains(&hours) {
+        fail!(InvalidArgument, "The time to last must be above zero, but is {} h.", number(hours, 4));
+    }
+    let (starts_enough, mut x) = (is_enough(guess), guess.ln());
+    for step in [0.2, 0.5, 1.0, 2.0, 4.0, 8.0] {
+        let next = if starts_enough { x - step } else { x + step };
+        if is_enough(next.exp()) != starts_enough {
+            let (good, bad) = if starts_enough { (x, next) } else { (next, x) };
+            return Ok(bisect(good, bad, (step / 1e-7).log2() as u32, &mut |x| is_enough(x.exp())).exp());
+        }
+        x = next;
+    }
+    if starts_enough {
+        fail!(OutOfRange, "Any battery lasts {} under this load.", duration(hours));
+    }
+    fail!(
+        OutOfRange,
+        "Nothing lasts {} here: self-discharge, or a limit of the model, ends it sooner.",
+        duration(hours)
+    )
+}
+
+impl Candidates {
+    /// Whether the recommended model lasts, or with `cautious`, a battery at the low end of its range.
+    fn lasts(&self, profile: &Profile, conditions: &Conditions, hours: f64, cautious: bool) -> bool {
+        let shape = Shape::of(profile, conditions);
+        let Ok((chosen, model, mut run)) = self.choose(profile, conditions) else { return false };
+        if cautious {
+            let size = (-range::half_width(self, chosen, shape.during(&run, conditions))).exp();
+            let Ok(weak) = Run::new(model, profile, conditions, size).and_then(|run| run.lifetime()) else {
+                return false;
+            };
+            run = weak;
+        }
+        run.hours.is_none_or(|lasted| lasted >= hours)
+    }
+
+    /// The capacity in the slowest test.
+    pub(crate) fn capacity(&self) -> f64 {
+        crate::discharge::averaged(&self.tests)[0].charge()
+    }
+
+    pub(crate) fn largest_current(&self, hours: f64, conditions: &Conditions) -> Result<LargestCurrent> {
+        conditions.check()?;
+        let solve = |cautious| {
+            let mut lasts = |inverse: f64| {
+                Profile::new(&Load::constant(1.0 / inverse))
+                    .is_ok_and(|load| self.lasts(&load, conditions, hours, cautious))
+            };
+            least(hours / (self.capacity() * conditions.parallel), hours, &mut lasts).map(f64::recip)
+        };
+        let current = solve(false)?;
+        let forward = self.forecast(&Profile::new(&Load::constant(current))?, conditions)?;
+        Ok(LargestCurrent { current, cautious: solve(true).ok(), model: forward.model, notes: forward.notes })
+    }
+
+    pub(crate) fn battery_size(
+        &self,
+        profile: &Profile,
+        hours: f64,
+        conditions: &Conditions,
+    ) -> Result<BatterySize> {
+        conditions.check()?;
+        let sized = |parallel| Conditions { parallel, ..conditions.clone() };
+        let sum = profile.root.summary();
+        let guess = (sum.gross / sum.duration * hours.min(sum.duration) / self.capacity()).max(1e-6);
+        let solve = |guess, cautious| {
+            least(guess, hours, &mut |parallel| self.lasts(profile, &sized(parallel), hours, cautious))
+        };
+        let parallel = solve(guess, false)?;
+        let mut forward = self.forecast(profile, &sized(parallel))?;
+        if sum.duration < hours * (1.0 - 1e-9) {
+            forward.notes.insert(0, format!("The load ends after {}, so the battery is sized for that. Repeat the load to size for longer.", duration(sum.duration)));
+        }
+        let cautious = solve(parallel, true).ok();
+        Ok(BatterySize {
+            parallel,
+            cautious,
+            capacity: parallel * self.capacity(),
+            model: forward.model,
+            notes: forward.notes,
+        })
+    }
+}

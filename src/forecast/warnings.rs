@@ -1,0 +1,114 @@
+//! What the tests cannot vouch for.
+
+use super::candidates::Candidates;
+use super::choice::Shape;
+use crate::discharge::Test;
+use crate::fit::{FitOptions, refit};
+use crate::human::{MONTH, amps, duration, number, percent};
+use crate::lifetime::Conditions;
+use crate::numeric::{mean, order};
+
+/// A load this little outside the tests is not worth a warning.
+const NEAR: f64 = 1.1;
+
+pub fn about_the_load(
+    candidates: &Candidates,
+    shape: Shape,
+    hours: Option<f64>,
+    conditions: &Conditions,
+) -> Vec<String> {
+    let (low, high) = candidates.currents;
+    let tested = if candidates.distinct == 1 {
+        format!("the one tested current, {}", amps(low))
+    } else {
+        format!("the tested currents, {} to {}", amps(low), amps(high))
+    };
+    let per_cell = if conditions.parallel == 1.0 { "" } else { " per cell" };
+    let mut notes = Vec::new();
+    let is_outside = shape.mean > 0.0 && (shape.mean < low / NEAR || shape.mean > high * NEAR);
+    if is_outside {
+        let side = if shape.mean < low { "below" } else { "above" };
+        notes.push(format!("The mean current, {}{per_cell}, is {side} {tested}. The answer is extrapolated, and its range is wider.", amps(shape.mean)));
+    }
+    if shape.varies() && shape.peak > high * NEAR && shape.mean <= high * NEAR {
+        notes.push(format!(
+            "The load peaks at {}{per_cell}, {} times the highest tested current. The voltage may sag below the cutoff in a peak long before the charge is gone, which no model here can see.",
+            amps(shape.peak),
+            number(shape.peak / high, 2)
+        ));
+    }
+    let Some(hours) = hours else { return notes };
+    let (shortest, longest) = candidates.lifetimes;
+    if !is_outside
+        && conditions.reserve == 0.0
+        && conditions.state_of_charge == 1.0
+        && (hours > longest * 2.0 || hours < shortest / 2.0)
+    {
+        notes.push(format!(
+            "The answer is outside the tested lifetimes, {} to {}, so it is extrapolated.",
+            duration(shortest),
+            duration(longest)
+        ));
+    }
+    if hours > 2.0 * MONTH && hours > 2.0 * longest && conditions.self_discharge() == 0.0 {
+        notes.push("Over this long, self-discharge and ageing can matter more than the load, and neither is included. Set them in the conditions.".into());
+    }
+    notes
+}
+
+/// Names a test that no model can reconcile with the others, though those agree among themselves.
+pub fn odd_test(candidates: &Candidates) -> Option<String> {
+    let tests = &candidates.tests;
+    if tests.len() < 5 {
+        return None;
+    }
+    let mut findings: Vec<(f64, Test, f64)> = Vec::new();
+    for candidate in candidates
+        .all
+        .iter()
+        .filter(|candidate| !candidate.kind.has_coefficients() && !candidate.left_out.is_empty())
+    {
+        let model = candidate.model()?;
+        let worst_first =
+            order(&candidate.left_out.iter().map(|(_, error)| -error.abs()).collect::<Vec<_>>());
+        // A bad test also throws off the folds that leave out its neighbours, so try a few.
+        for suspect in worst_first.into_iter().take(3).map(|k| candidate.left_out[k].0) {
+            let mut others = tests.clone();
+            others.remove(tests.iter().position(|test| *test == suspect)?);
+            let spare = others.len().saturating_sub(model.values.len());
+            let Some(law) = refit(model, &others, &FitOptions::default())
+                .ok()
+                .filter(|_| spare >= 2)
+                .map(|model| model.law())
+            else {
+                continue;
+            };
+            let error = |test: &Test| {
+                law.lifetime_at(test.current, test.lifetime).map_or(1.0, |hours| (test.lifetime / hours).ln())
+            };
+            let scatter = (mean(others.iter().map(|test| error(test).powi(2))) * others.len() as f64
+                / spare as f64)
+                .sqrt();
+            findings.push((scatter, suspect, error(&suspect)));
+        }
+    }
+    let &(scatter, test, error) =
+        findings.get(*order(&findings.iter().map(|finding| finding.0).collect::<Vec<_>>()).first()?)?;
+    // At either end of the range, a real change in the battery's behaviour looks the same.
+    let is_at_an_end = test.current <= candidates.currents.0 || test.current >= candidates.currents.1;
+    let (side, share) =
+        if error < 0.0 { ("shorter", 1.0 - error.exp()) } else { ("longer", error.exp() - 1.0) };
+    (error.abs() > (6.0 * scatter).max(if is_at_an_end { 0.1 } else { 0.04 })).then(|| {
+        let advice = if is_at_an_end {
+            "Check it, or the battery behaves differently there"
+        } else {
+            "Check it for a typing or measuring error"
+        };
+        format!(
+            "The test at {} ({}) disagrees with the rest: it is {} {side} than they suggest. {advice}.",
+            amps(test.current),
+            duration(test.lifetime),
+            percent(share)
+        )
+    })
+}

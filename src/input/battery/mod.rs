@@ -1,0 +1,194 @@
+//! Reads a battery's tests from a table, a datasheet or its ratings.
+
+mod columns;
+mod ratings;
+mod title;
+mod wide;
+
+use serde::Serialize;
+
+use super::amount::Amount;
+use super::options::{ReadOptions, Role};
+use super::report::Report;
+use super::table::{Block, Sheet};
+use super::text;
+use crate::discharge::{MAX_TESTS, Test};
+use crate::error::{Code, Result, fail};
+use crate::units::{Dimension, Unit};
+
+/// Tables of tests are read whole, so they are limited to this many bytes.
+const MAX_BYTES: usize = 2 << 20;
+const MAX_SERIES: usize = 1000;
+
+/// The tests of one battery, or of one cutoff voltage.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TestSeries {
+    /// Its name in the input.
+    pub label: String,
+    /// In the order given. Replicates are kept.
+    pub tests: Vec<Test>,
+    /// Peukert's exponent, if the input states one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exponent: Option<f64>,
+    /// The units of current and time that the input used.
+    #[serde(skip)]
+    pub(crate) units: (&'static Unit, &'static Unit),
+}
+
+/// What [`read_tests`] found.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TestsReading {
+    /// At least one.
+    pub series: Vec<TestSeries>,
+    /// What was assumed or skipped.
+    pub notes: Vec<String>,
+}
+
+/// Reads discharge tests from text or a text file's bytes: a table of current against lifetime
+/// or capacity, a datasheet's table, or ratings such as `C20 100 Ah`.
+pub fn read_tests(input: impl AsRef<[u8]>, options: &ReadOptions) -> Result<TestsReading> {
+    let mut report = Report::default();
+    let series = read(input.as_ref(), options, &mut report)?;
+    Ok(TestsReading { series, notes: report.notes() })
+}
+
+pub(crate) fn read(input: &[u8], options: &ReadOptions, report: &mut Report) -> Result<Vec<TestSeries>> {
+    options.check()?;
+    let lines = if input.len() > MAX_BYTES { Vec::new() } else { text::lines(input)? };
+    if input.len() > MAX_BYTES || lines.iter().filter(|line| !line.is_empty()).count() > MAX_TESTS + 1000 {
+        fail!(
+            Limit,
+            "This is too long for a table of tests: the limits are 2 MB and {MAX_TESTS} rows. If it is a log, open it as a load or as a voltage curve."
+        );
+    }
+    let sheet = Sheet::parse(&lines, options)?;
+    let mut reader = Reader { sheet: &sheet, options, report, series: Vec::new(), refusal: None };
+    let outcome = if ratings::are_prose(&sheet) { reader.ratings(&lines) } else { reader.tables() };
+    let Reader { mut series, refusal, .. } = reader;
+    sheet.numbers.take_doubts().into_iter().for_each(|doubt| report.assume(doubt));
+    outcome?;
+    series.retain(|series| !series.tests.is_empty());
+    if series.is_empty() {
+        let example = "No tests were found. Give a current and a lifetime or capacity on each line, under a header such as \"Current (mA), Lifetime (h)\", or ratings such as \"C20 100 Ah\".";
+        return Err(refusal.unwrap_or(Code::NoData.error(example)));
+    }
+    if series.iter().any(|series| series.units.0.symbol.contains('/')) {
+        report.remark("The currents are densities. Charges are for one square metre of electrode.".into());
+    }
+    Ok(series)
+}
+
+struct Reader<'a> {
+    sheet: &'a Sheet,
+    options: &'a ReadOptions,
+    report: &'a mut Report,
+    series: Vec<TestSeries>,
+    /// Why a table was passed over. It becomes the error if no other gives tests.
+    refusal: Option<crate::Error>,
+}
+
+impl Reader<'_> {
+    fn tables(&mut self) -> Result<()> {
+        if let Some(longest) = self.sheet.blocks.iter().max_by_key(|block| block.rows.len()) {
+            let columns = longest.columns(&self.sheet.numbers, self.options)?;
+            if self.is_log(longest, &columns) {
+                self.report.show_table(longest, &columns, &|_| true);
+                return Err(Code::IsALog.error(columns::IS_A_LOG));
+            }
+        }
+        let headed = |block: &Block| block.header.as_ref().is_some_and(|header| header.telling() > 0);
+        let any_headed = self.sheet.blocks.iter().any(headed);
+        for (k, block) in self.sheet.blocks.iter().enumerate() {
+            let mut columns = block.columns(&self.sheet.numbers, self.options)?;
+            let is_preamble = !headed(block)
+                && (any_headed
+                    || (k + 1 < self.sheet.blocks.len()
+                        && block.rows.len() < 2
+                        && columns.iter().any(|c| c.is(Role::Label))));
+            let used = if is_preamble {
+                false
+            } else if wide::is_wide(&columns) {
+                self.wide(block, &mut columns)?
+            } else {
+                self.columns(block, &mut columns)?
+            };
+            if used {
+                block.titles.iter().for_each(|row| self.report.skip(row.line, &row.text));
+            } else {
+                block.skip(self.report);
+                if self.report.columns.is_empty() && k + 1 == self.sheet.blocks.len() {
+                    self.report.show_table(block, &columns, &|_| true);
+                }
+            }
+        }
+        self.sheet.footer.iter().for_each(|row| self.report.skip(row.line, &row.text));
+        Ok(())
+    }
+
+    fn refuse_watts(&mut self, line: usize) {
+        self.report.remark("A table in watts was left out: its numbers are not currents.".into());
+        let text =
+            "This table is in watts, which are not currents. Use the datasheet's constant-current table.";
+        self.refusal.get_or_insert(Code::WattsTable.error(text).at(line));
+    }
+
+    /// Starts a series, and gives its index.
+    fn begin(&mut self, label: String) -> Result<usize> {
+        if self.series.len() == MAX_SERIES {
+            fail!(Limit, "There are more than {MAX_SERIES} series, which is the limit.");
+        }
+        let label = if label.is_empty() { format!("Battery {}", self.series.len() + 1) } else { label };
+        self.series.push(TestSeries {
+            label,
+            tests: Vec::new(),
+            exponent: None,
+            units: (Unit::of("A"), Unit::of("h")),
+        });
+        Ok(self.series.len() - 1)
+    }
+
+    /// Adds the test that any two of a current, a time and a charge make.
+    fn add(&mut self, series: usize, pair: [Amount; 2], line: usize) -> Result<()> {
+        let find =
+            |role: Role| pair.iter().find(|amount| amount.dimension().is_some_and(|own| own.role() == role));
+        let current = find(Role::Current)
+            .map(|&amount| self.options.amps(amount))
+            .transpose()
+            .map_err(|error| error.at(line))?;
+        let test =
+            match (current, find(Role::Duration).map(Amount::base), find(Role::Capacity).map(Amount::base)) {
+                (_, _, Some(charge)) if charge <= 0.0 => {
+                    fail!(InvalidTests at line, "The capacity must be above zero.")
+                }
+                (Some(current), Some(lifetime), _) => Test { current, lifetime },
+                (Some(current), _, Some(charge)) if current != 0.0 => {
+                    Test { current, lifetime: charge / current }
+                }
+                (_, Some(lifetime), Some(charge)) if lifetime > 0.0 => {
+                    Test { current: charge / lifetime, lifetime }
+                }
+                (Some(_), _, Some(_)) | (_, Some(_), Some(_)) => {
+                    fail!(InvalidTests at line, "The current or time must be above zero.")
+                }
+                _ => fail!(BadUnit at line, "A test needs two of a current, a time and a capacity in Ah."),
+            };
+        test.check().map_err(|error| error.at(line))?;
+        if pair.iter().any(|amount| amount.is(Dimension::Rate))
+            && let Some(note) = self.options.conversion_note(Dimension::Rate)
+        {
+            self.report.remark(note);
+        }
+        let series = &mut self.series[series];
+        if series.tests.is_empty() {
+            let unit =
+                |dimension| pair.iter().find(|amount| amount.is(dimension)).and_then(|amount| amount.unit);
+            let small = if test.current < 0.1 { Unit::of("mA") } else { series.units.0 };
+            series.units =
+                (unit(Dimension::Current).unwrap_or(small), unit(Dimension::Time).unwrap_or(series.units.1));
+        }
+        series.tests.push(test);
+        Ok(())
+    }
+}

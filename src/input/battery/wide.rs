@@ -1,0 +1,169 @@
+//! Datasheet tables: times or currents across the top, and a row for each cutoff or battery.
+
+use super::Reader;
+use super::title::{self, Hint, is_watts};
+use crate::error::{Code, Result};
+use crate::input::amount::{self, Amount};
+use crate::input::options::Role;
+use crate::input::table::column::Column;
+use crate::input::table::{Block, Row};
+use crate::units::{Dimension, Unit};
+
+/// The time or current that all of a column's values share.
+fn condition(column: &Column) -> Option<Amount> {
+    let is_rate =
+        |at: &Amount| matches!(at.dimension(), Some(Dimension::Time | Dimension::Current | Dimension::Rate));
+    column.heading.at.filter(|at| {
+        is_rate(at) && !(column.chosen && matches!(column.role, Some(Role::Ignore | Role::Label)))
+    })
+}
+
+pub fn is_wide(columns: &[Column]) -> bool {
+    let has_own_current = columns
+        .iter()
+        .any(|c| c.is(Role::Current) && c.heading.at.is_none() && c.shown_unit().is_some() && c.index > 0);
+    let rated = columns.iter().filter(|column| condition(column).is_some()).count();
+    rated >= 2
+        || (rated == 1
+            && !has_own_current
+            && !columns[0].is(Role::Current)
+            && !columns.iter().any(|c| c.is(Role::Temperature)))
+}
+
+impl Reader<'_> {
+    pub(super) fn wide(&mut self, block: &Block, columns: &mut [Column]) -> Result<bool> {
+        let (rated, labels): (Vec<Column>, Vec<Column>) =
+            columns.iter().cloned().partition(|c| condition(c).is_some());
+        let at_currents = rated.iter().all(|c| condition(c).is_some_and(|at| !at.is(Dimension::Time)));
+        let is_clock = |c: &Column| {
+            c.is_time()
+                && block
+                    .rows
+                    .iter()
+                    .take(3)
+                    .all(|row| amount::cell(row.cell(c.index), &self.sheet.numbers).is_some())
+        };
+        if at_currents && labels.iter().any(is_clock) {
+            self.refusal = Some(Code::IsALog.error(super::columns::IS_A_LOG));
+            return Ok(false);
+        }
+        let corner = labels.first().map_or("", |column| &column.heading.text);
+        let needs_title = |row: &Row| {
+            own_unit(row, &labels).is_none() && rated.iter().any(|column| column.shown_unit().is_none())
+        };
+        let body = if block.rows.iter().any(needs_title) { title::body_unit(block, corner)? } else { None };
+        let (first_series, mut label) = (self.series.len(), String::new());
+        for row in &block.rows {
+            self.sheet.check_width(row, block.header.as_ref().map_or(0, |header| header.cells.len()))?;
+            // A label merged over an amps row and a watts row stands in the first only.
+            let is_name = |column: &&Column| {
+                !row.cell(column.index).is_empty()
+                    && (Unit::parse(row.cell(column.index)).is_none() || names_batteries(column))
+            };
+            let name = labels.iter().find(is_name).map(|column| row.cell(column.index));
+            label = name.map_or(label, String::from);
+            let hint = own_unit(row, &labels).or(body);
+            let mut series = None;
+            for column in &rated {
+                let Some(mut column) = self.settle(column, hint, row, &rated)? else {
+                    self.refuse_watts(row.line);
+                    continue;
+                };
+                if let (Some(at), Some(value)) =
+                    (condition(&column), column.amount(block, row, &self.sheet.numbers)?)
+                {
+                    let index = series.map_or_else(|| self.begin(label.clone()), Ok)?;
+                    series = Some(index);
+                    self.add(index, [at, value], row.line)?;
+                }
+                column.chosen = true;
+                let index = column.index;
+                columns[index] = column;
+            }
+        }
+        let used = self.series.len() > first_series;
+        if used && first_series == 0 {
+            if let Some(first) = labels.first() {
+                columns[first.index].role = Some(Role::Label);
+            }
+            self.report.show_table(block, columns, &|c| condition(c).is_some() || c.is(Role::Label));
+        } else if let Some(title) = block.titles.last() {
+            self.series[first_series..]
+                .iter_mut()
+                .for_each(|series| series.label = format!("{}, {}", series.label, title::text_of(title)));
+        }
+        Ok(used)
+    }
+
+    /// The column with the unit that it has in this row; nothing if that is watts.
+    fn settle(
+        &mut self,
+        column: &Column,
+        hint: Option<Hint>,
+        row: &Row,
+        rated: &[Column],
+    ) -> Result<Option<Column>> {
+        let mut column = column.clone();
+        let at_time = condition(&column).is_some_and(|at| at.is(Dimension::Time));
+        let cell = amount::cell(row.cell(column.index), &self.sheet.numbers).and_then(|amount| amount.unit);
+        let fitting =
+            hint.filter(|hint| is_watts(hint.0) || at_time || hint.0.dimension != Dimension::Current);
+        let by_heading = column.is(Role::Power).then(|| Unit::of("W"));
+        let given = cell
+            .or(column.unit)
+            .or(by_heading)
+            .or(fitting.filter(|hint| hint.1 || is_watts(hint.0)).map(|hint| hint.0));
+        let unit = match given {
+            Some(unit) => unit,
+            None if column.heading.unknown_unit.is_some() => {
+                return column.adopt(Role::Capacity, "Ah", self.report).map(|()| Some(column));
+            }
+            None => {
+                let is_capacity = column.is(Role::Capacity)
+                    || column.heading.has("rating")
+                    || (fitting.is_none() && self.rises_with_time(row, rated));
+                let unit = Unit::of(if is_capacity {
+                    "Ah"
+                } else if at_time {
+                    "A"
+                } else {
+                    "h"
+                });
+                self.report.assume(format!(
+                    "The table gives no unit for some of its values: they were read as {}.",
+                    unit.symbol
+                ));
+                unit
+            }
+        };
+        (column.unit, column.role) = (Some(unit), Some(unit.dimension.role()));
+        Ok((!is_watts(unit)).then_some(column))
+    }
+
+    /// Capacities rise with the time that they are rated at, and currents fall.
+    fn rises_with_time(&self, row: &Row, rated: &[Column]) -> bool {
+        let point = |column: &Column| {
+            let time = condition(column).filter(|at| at.is(Dimension::Time))?.base();
+            Some((time, amount::cell(row.cell(column.index), &self.sheet.numbers)?.value))
+        };
+        crate::numeric::line_fit(&rated.iter().take(40).filter_map(point).collect::<Vec<_>>()).1 > 0.0
+    }
+}
+
+/// Under such a heading, "A" is a name and not a unit.
+fn names_batteries(column: &Column) -> bool {
+    column.heading.has("battery cell name model brand")
+}
+
+/// The unit that a row's own label gives, as in "Current (A)" or a cell that is just "W".
+fn own_unit(row: &Row, labels: &[Column]) -> Option<Hint> {
+    let of_cell = |cell: &str| {
+        let time = crate::input::table::heading::Heading::parse(cell, &Default::default())
+            .unit
+            .filter(|unit| unit.dimension == Dimension::Time);
+        let is_power = cell.eq_ignore_ascii_case("power");
+        time.map(|unit| (unit, true)).or(title::hints(cell).into_iter().find(|hint| hint.1 || is_power))
+    };
+    let names_a_battery = |column: &Column| names_batteries(column) && row.cell(column.index).len() == 1;
+    labels.iter().filter(|column| !names_a_battery(column)).find_map(|column| of_cell(row.cell(column.index)))
+}

@@ -1,0 +1,92 @@
+//! Date stamps, as hours since the first one in a log.
+
+use super::amount;
+use super::number::Numbers;
+use crate::units::Dimension;
+
+#[derive(Clone, Copy)]
+pub struct Stamp {
+    /// The day's number if the date is day-first, and if it is month-first. The two are the same
+    /// where the date can be read one way only.
+    days: [Option<i64>; 2],
+    hours: f64,
+}
+
+fn day_number(year: i64, month: i64, day: i64) -> Option<i64> {
+    // Counting from March puts the leap day last.
+    let (years, months) = if month <= 2 { (year - 1, month + 9) } else { (year, month - 3) };
+    let number = years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day;
+    ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(number)
+}
+
+fn field(text: &str) -> Option<i64> {
+    let months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let named = months.iter().position(|month| text.eq_ignore_ascii_case(month));
+    named.map(|k| k as i64 + 1).or_else(|| text.parse::<u16>().ok().map(i64::from))
+}
+
+impl Stamp {
+    /// Reads 2017-03-25, 25.03.2017, 3/25/17 or 25-Mar-2017, with or without a time of day.
+    pub fn parse(text: &str, numbers: &Numbers) -> Option<Self> {
+        let (date, time) = text.split_once([' ', 'T']).unwrap_or((text, ""));
+        let separator = date.chars().find(|c| matches!(c, '-' | '/' | '.'))?;
+        let parts: Vec<&str> = date.trim_end_matches(',').split(separator).collect();
+        let [first, second, third] = parts[..] else { return None };
+        let (a, b, c) = (field(first)?, field(second)?, field(third)?);
+        let year = if third.len() == 2 { 2000 + c } else { c };
+        let days = match (first.len(), third.len()) {
+            (4, 1 | 2) => [day_number(a, b, c); 2],
+            (1 | 2, 2 | 4) if separator == '.' || second.len() == 3 => [day_number(year, b, a); 2],
+            (1 | 2, 2 | 4) => [day_number(year, b, a), day_number(year, a, b)],
+            _ => return None,
+        };
+        days[0].or(days[1])?;
+        Some(Self { days, hours: if time.is_empty() { 0.0 } else { time_of_day(time, numbers)? } })
+    }
+}
+
+/// Hours since midnight, UTC if a zone is given.
+pub fn time_of_day(text: &str, numbers: &Numbers) -> Option<f64> {
+    let end = text.find(|c: char| !c.is_ascii_digit() && !matches!(c, ':' | '.' | ',')).unwrap_or(text.len());
+    let quiet = Numbers::default();
+    let clock = |text: &str, numbers| {
+        amount::cell(text, numbers).filter(|time| time.is(Dimension::Time)).map(|time| time.value)
+    };
+    let hours = clock(&text[..end], if end > 5 { numbers } else { &quiet })?;
+    match text[end..].trim() {
+        "" | "Z" | "UTC" => Some(hours),
+        "AM" | "am" => Some(hours % 12.0),
+        "PM" | "pm" => Some(hours % 12.0 + 12.0),
+        zone => {
+            let digits = zone.strip_prefix(['+', '-'])?;
+            let offset = clock(digits, &quiet).or_else(|| {
+                field(digits)
+                    .filter(|_| digits.len() == 4)
+                    .map(|n| (n / 100) as f64 + (n % 100) as f64 / 60.0)
+            })?;
+            Some(if zone.starts_with('-') { hours + offset } else { hours - offset })
+        }
+    }
+}
+
+/// Follows a column of stamps.
+#[derive(Default)]
+pub struct Calendar {
+    last: Option<Stamp>,
+    days: i64,
+}
+
+impl Calendar {
+    /// Only the days between rows matter. Where 01/02 and 02/02 could be a day or a month
+    /// apart, the shorter step is taken, and reported.
+    pub fn hours(&mut self, stamp: Stamp, numbers: &Numbers) -> f64 {
+        let last = self.last.replace(stamp).unwrap_or(stamp);
+        let steps: Vec<i64> =
+            stamp.days.iter().zip(last.days).filter_map(|(&now, before)| Some(now? - before?)).collect();
+        if steps.len() == 2 && steps[0] != steps[1] {
+            numbers.doubt("date", || "The dates could be day-first or month-first. They were read in the order that keeps the rows closest in time.".into());
+        }
+        self.days += steps.into_iter().min_by_key(|&step| (step < 0, step.abs())).unwrap_or(0);
+        self.days as f64 * 24.0 + stamp.hours
+    }
+}

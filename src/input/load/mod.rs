@@ -1,0 +1,59 @@
+//! Reads a load from typed steps, a table of steps, or a logger's export.
+
+pub mod outline;
+mod phrase;
+mod rows;
+mod script;
+
+use outline::Item;
+use rows::Rows;
+
+use super::log::Stream;
+use super::options::ReadOptions;
+use super::report::Report;
+use crate::error::Result;
+use crate::load::Load;
+
+/// What [`read_load`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct LoadReading {
+    /// The load. It runs once, unless the input says to repeat it.
+    pub load: Load,
+    /// What was assumed or skipped.
+    pub notes: Vec<String>,
+    /// The steps as they were written. A trace has none.
+    pub(crate) outline: Option<Item>,
+}
+
+/// Reads a load from text or a text file's bytes: steps such as `200 mA for 6 min`, a table of
+/// currents and durations, or a log of time stamps and currents.
+pub fn read_load(input: impl AsRef<[u8]>, options: &ReadOptions) -> Result<LoadReading> {
+    let mut reader = LoadReader::new(options)?;
+    reader.push(input.as_ref())?;
+    reader.finish()
+}
+
+/// [`read_load`] a piece at a time, so that a large file is never held whole.
+pub(crate) struct LoadReader(Stream<Rows>);
+
+impl LoadReader {
+    pub fn new(options: &ReadOptions) -> Result<Self> {
+        Stream::new(Rows::default(), options).map(Self)
+    }
+
+    pub fn push(&mut self, bytes: &[u8]) -> Result<()> {
+        self.0.push(bytes)
+    }
+
+    pub fn finish(&mut self) -> Result<LoadReading> {
+        self.0.finish()?;
+        let (rows, options, report) = self.0.parts();
+        let (load, outline) = rows.finish(options, report)?;
+        Ok(LoadReading { load, outline, notes: report.notes() })
+    }
+
+    pub fn report(&mut self) -> &mut Report {
+        self.0.parts().2
+    }
+}

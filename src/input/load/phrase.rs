@@ -1,0 +1,201 @@
+//! One typed step, such as "radio: 120 mA for 3 ms", and one repeat count.
+
+use super::outline::{Item, Written};
+use crate::error::{Result, fail};
+use crate::human::{quote, time_unit};
+use crate::input::amount::{Amount, Form, Token};
+use crate::input::options::ReadOptions;
+use crate::input::report::Report;
+use crate::load::{MAX_REPEAT, check_current, check_duration};
+use crate::units::{Dimension, Unit, is_one_of};
+
+pub const EXAMPLE: &str = "Write a step like \"200 mA for 6 min\", \"rest 30 s\" or \"1 A until empty\".";
+const RESTS: &str = "rest pause wait off idle";
+const FILLERS: &str = "for at of during a an the discharge draw hold constant current load : @ , - .";
+
+/// The tokens of a line that are still to be read.
+pub struct Cursor<'a>(pub &'a [(Token, &'a str)]);
+
+impl<'a> Cursor<'a> {
+    pub fn sees(&self, words: &str) -> bool {
+        matches!(self.0.first(), Some((Token::Word(word), _)) if is_one_of(word, words))
+    }
+
+    pub fn eat(&mut self, words: &str) -> bool {
+        let seen = self.sees(words);
+        self.0 = &self.0[usize::from(seen)..];
+        seen
+    }
+
+    /// "until empty", "forever" and the like.
+    fn eat_forever(&mut self) -> bool {
+        let mut ahead = Cursor(self.0);
+        let until = ahead.eat("until till");
+        while until && ahead.eat("the battery is it") {}
+        let found = if until {
+            ahead.eat("empty flat dead depleted")
+        } else {
+            ahead.eat("forever continuously indefinitely")
+        };
+        self.0 = if found { ahead.0 } else { self.0 };
+        found
+    }
+
+    /// Whether a count such as "10 x", "x 10" or "10 times" comes next.
+    pub fn sees_count(&self) -> bool {
+        let is_bare = |k: usize| matches!(self.0.get(k), Some((Token::Amount(Amount { unit: None, .. }), _)));
+        (self.sees("x × *") && is_bare(1)) || (is_bare(0) && Cursor(&self.0[1..]).sees("x × * times"))
+    }
+
+    /// A repeat count; `None` for no end.
+    pub fn count(&mut self) -> Result<Option<f64>> {
+        self.eat("x × *");
+        let Some(&(Token::Amount(Amount { value, unit: None, .. }), text)) = self.0.first() else {
+            if self.eat_forever() || self.0.is_empty() || self.sees(": ( {") {
+                return Ok(None);
+            }
+            fail!(BadStep, "Write a repeat like \"repeat 10 times\" or \"repeat until empty\".");
+        };
+        self.0 = &self.0[1..];
+        self.eat("x × * times time cycles");
+        if value > MAX_REPEAT as f64 {
+            fail!(Limit, "The repeat count is above 1e15, which is the limit.");
+        }
+        if value < 1.0 || value.fract() != 0.0 {
+            fail!(BadStep, "A repeat count is a whole number from 1 up, not {}.", quote(text));
+        }
+        Ok(Some(value))
+    }
+}
+
+/// The parts of a step, as they are found.
+#[derive(Default)]
+struct Parts<'a> {
+    name: Vec<&'a str>,
+    draw: Option<(Amount, &'a str)>,
+    time: Option<(Amount, &'a str)>,
+    period: Option<Amount>,
+    rests: bool,
+    charges: bool,
+    endless: bool,
+}
+
+impl<'a> Parts<'a> {
+    fn read(cursor: &mut Cursor<'a>) -> Result<Self> {
+        let mut parts = Self::default();
+        loop {
+            let (has_draw, has_time) =
+                (parts.draw.is_some() || parts.rests, parts.time.is_some() || parts.endless);
+            let has_both = has_draw && has_time;
+            if cursor.sees("; then ) } repeat") || (has_both && (cursor.sees(", and") || cursor.sees_count()))
+            {
+                return Ok(parts);
+            }
+            if !has_time && cursor.eat_forever() {
+                parts.endless = true;
+                continue;
+            }
+            let is_period = parts.time.is_some() && cursor.eat("every");
+            let Some((&(ref token, text), rest)) = cursor.0.split_first() else {
+                return if is_period {
+                    fail!(BadStep, "Say how often, as in \"10 mA for 1 s every 5 min\".")
+                } else {
+                    Ok(parts)
+                };
+            };
+            cursor.0 = rest;
+            let has_amount = parts.draw.is_some() || parts.time.is_some();
+            match *token {
+                Token::Amount(amount) if amount.is(Dimension::Time) && is_period => {
+                    parts.period = Some(amount)
+                }
+                Token::Amount(amount)
+                    if amount.is(Dimension::Time) && amount.form != Form::HourRate && !has_time =>
+                {
+                    parts.time = Some((amount, text))
+                }
+                Token::Amount(amount)
+                    if parts.draw.is_none()
+                        && matches!(
+                            amount.as_draw().dimension(),
+                            Some(Dimension::Current | Dimension::Power | Dimension::Rate)
+                        ) =>
+                {
+                    parts.draw = Some((amount.as_draw(), text));
+                }
+                Token::Amount(amount) if amount.is(Dimension::Voltage) => {
+                    fail!(
+                        BadStep,
+                        "These models know no voltage, so a step cannot start or end at {}. {EXAMPLE}",
+                        quote(text)
+                    );
+                }
+                Token::Amount(Amount { unit: None, value: 0.0, .. }) if !has_amount => parts.rests = true,
+                Token::Amount(Amount { unit: None, .. }) => {
+                    fail!(BadUnit, "{} has no unit, or one that is not known. {EXAMPLE}", quote(text))
+                }
+                Token::Garbled => {
+                    fail!(BadValue, "{} is not a number, or its unit is not known. {EXAMPLE}", quote(text))
+                }
+                Token::Word(ref word) if is_one_of(word, RESTS) && !has_both => parts.rests = true,
+                Token::Word(ref word) if is_one_of(word, "charge recharge charging") && !has_both => {
+                    parts.charges = true
+                }
+                Token::Word(ref word) if is_one_of(word, FILLERS) && !is_period => {}
+                Token::Word(_) if !has_amount => parts.name.push(text),
+                _ => fail!(BadStep, "{} was not understood here. {EXAMPLE}", quote(text)),
+            }
+        }
+    }
+}
+
+/// Reads one step. "10 mA for 1 s every 5 min" gives the step and the rest that follows it,
+/// and the second value says so.
+pub fn step(cursor: &mut Cursor, options: &ReadOptions, report: &mut Report) -> Result<(Vec<Item>, bool)> {
+    let parts = Parts::read(cursor)?;
+    let rest = Written { text: "rest".into(), value: 0.0, unit: "A", unit_size: 1.0 };
+    let current = match parts.draw {
+        Some((amount, text)) => {
+            let unit = amount.unit.unwrap_or(Unit::of("A"));
+            let unit_size = options.amps(Amount { value: 1.0, ..amount })?;
+            options.conversion_note(unit.dimension).into_iter().for_each(|note| report.remark(note));
+            let flips = parts.charges && amount.value > 0.0;
+            let value = amount.value * if flips { -unit_size } else { unit_size };
+            check_current(value)?;
+            Written {
+                text: if flips { format!("charge {text}") } else { text.into() },
+                value,
+                unit: unit.symbol,
+                unit_size,
+            }
+        }
+        None if parts.rests => rest.clone(),
+        None => fail!(BadStep, "This step has no current. {EXAMPLE}"),
+    };
+    let duration = parts.time.map(|(amount, text)| {
+        let unit = amount.unit.unwrap_or(Unit::of("h"));
+        Written { text: text.into(), value: amount.base(), unit: unit.symbol, unit_size: unit.size }
+    });
+    check_duration(duration.as_ref().map_or(0.0, |time| time.value))?;
+    if duration.is_none() && !parts.endless {
+        report.assume(format!(
+            "{} has no duration, so it is held until the battery is empty.",
+            quote(&current.text)
+        ));
+    }
+    let gap = parts.period.zip(duration.as_ref()).map(|(period, time)| period.base() - time.value);
+    let mut items =
+        vec![Item { name: parts.name.join(" "), current: Some(current), duration, ..Item::default() }];
+    if let Some(gap) = gap {
+        if !(0.0..=1e12).contains(&gap) {
+            fail!(BadStep, "The step must be shorter than the time in which it comes round again.");
+        }
+        let unit = Unit::of(time_unit(gap / 10.0).0);
+        items.push(Item {
+            current: Some(rest),
+            duration: Some(Written::in_unit(gap, unit, unit.size)),
+            ..Item::default()
+        });
+    }
+    Ok((items, gap.is_some()))
+}

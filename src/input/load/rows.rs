@@ -1,0 +1,296 @@
+//! Loads as tables: a current with a duration on each row, or with a time stamp.
+
+use super::outline::{Item, Written};
+use super::script::{self, lone_repeat};
+use crate::error::{Code, Result, fail};
+use crate::human::duration;
+use crate::input::log::Consumer;
+use crate::input::log::clock::{Clock, Tally};
+use crate::input::log::layout::Layout;
+use crate::input::log::sign::SignFinder;
+use crate::input::options::{ReadOptions, Role};
+use crate::input::report::Report;
+use crate::input::table::column::Column;
+use crate::input::table::{Row, Sheet};
+use crate::load::trace::TraceBuilder;
+use crate::load::{Load, Repeat, Step, check_current, check_duration};
+use crate::units::{Unit, fold, is_one_of};
+
+/// A table of durations with more rows than this becomes a trace, which cannot be edited.
+const MAX_STEPS: usize = 2000;
+const MAX_TYPED_LINES: usize = 100_000;
+
+#[derive(Default)]
+pub struct Rows {
+    /// The lines of a typed load. It stays empty for a table.
+    typed: Vec<String>,
+    /// The time, the current, then the voltage and the state if there are any.
+    columns: Vec<Column>,
+    voltage: Option<usize>,
+    state: Option<usize>,
+    name: Option<usize>,
+    is_stamped: bool,
+    /// The size in amps of the unit of the current.
+    unit_size: f64,
+    clock: Clock,
+    sign: SignFinder,
+    /// The samples at the latest time stamp: their sum, their count, and the last of them.
+    held: (f64, f64, f64),
+    trace: TraceBuilder,
+    steps: Vec<Item>,
+    next_name: String,
+    blanks: Tally,
+    repeat: Option<Option<f64>>,
+}
+
+fn draws(column: &Column) -> bool {
+    column.is(Role::Current) || column.is(Role::Power)
+}
+
+impl Consumer for Rows {
+    fn begin(
+        &mut self,
+        lines: &[String],
+        sheet: &Sheet,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Option<(usize, Vec<Column>)>> {
+        let usable = |columns: &[Column]| columns.iter().any(draws) && columns.iter().any(Column::is_time);
+        let layout = Layout::find(sheet, options, usable)?;
+        let is_headed = |layout: &Layout| {
+            layout.block.header.is_some()
+                && layout.columns.iter().filter(|c| c.heading.is_telling() && c.heading.at.is_none()).count()
+                    >= 2
+        };
+        let Some(mut layout) = layout
+            .filter(|layout| is_headed(layout) || (layout.columns.len() > 1 && !script::is_script(lines)))
+        else {
+            return Ok(None);
+        };
+        let (has_time, has_draw) = (layout.time().is_some(), layout.columns.iter().any(draws));
+        let starts_at_zero = looks_stamped(&layout.values(0)) && layout.values(0).first() == Some(&0.0);
+        layout.fill_in(match (has_time, has_draw) {
+            (true, true) => &[],
+            (true, false) => &[Role::Current],
+            (false, true) => &[Role::Duration],
+            (false, false) if starts_at_zero => &[Role::Timestamp, Role::Current],
+            (false, false) => &[Role::Current, Role::Duration],
+        });
+        let chosen_power = layout.of_role(Role::Power).filter(|&k| layout.columns[k].chosen);
+        let (Some(time), Some(current)) =
+            (layout.time(), chosen_power.or(layout.of_role(Role::Current)).or(layout.of_role(Role::Power)))
+        else {
+            report.show_table(layout.block, &layout.columns, &|_| true);
+            let missing = if layout.time().is_none() { "time" } else { "current or power" };
+            fail!(NoData at layout.columns[0].line, "No column of this table holds a {missing}. Name it in the header, as in \"Time (s), Current (mA)\", or choose its role.");
+        };
+        self.is_stamped = is_stamped(&layout, time, report);
+        let (role, default) = if self.is_stamped { (Role::Timestamp, "s") } else { (Role::Duration, "h") };
+        let adopted = layout.columns[time]
+            .adopt(role, default, report)
+            .and(layout.adopt_current(current, time, report));
+        let mut used = vec![time, current];
+        let mut include = |column: Option<usize>| column.map(|k| (used.push(k), used.len() - 1).1);
+        if self.is_stamped {
+            self.voltage = include(layout.of_role(Role::Voltage).filter(|&k| !layout.values(k).is_empty()));
+            self.state = include(layout.state());
+        } else {
+            self.name = layout.columns.iter().position(|column| column.is(Role::Label));
+        }
+        let others: Vec<String> = layout
+            .columns
+            .iter()
+            .filter(|c| c.is(Role::Current) && c.index != current)
+            .take(5)
+            .map(Column::name)
+            .collect();
+        if !others.is_empty() {
+            report.assume(format!(
+                "The current was read from {}, not from {}.",
+                layout.columns[current].name(),
+                others.join(" or ")
+            ));
+        }
+        // The voltage only shows which way the current flows, so any unit will do.
+        self.voltage.iter().for_each(|&k| {
+            layout.columns[used[k]].unit = layout.columns[used[k]].unit.or(Some(Unit::of("V")))
+        });
+        let taken = layout.take(&used, report);
+        adopted?;
+        self.columns = taken.1.clone();
+        let unit = self.unit(1);
+        self.unit_size = options
+            .amps(crate::input::amount::Amount::one(unit))
+            .map_err(|error| error.at(self.columns[1].line))?;
+        options.conversion_note(unit.dimension).into_iter().for_each(|note| report.remark(note));
+        Ok(Some(taken))
+    }
+
+    #[inline(always)]
+    fn row(&mut self, line: usize, values: &[f64]) -> Result<()> {
+        let (time, current) = (values[0], values[1]);
+        if !self.is_stamped {
+            return self.step(line, current, Some(time).filter(|time| !time.is_nan()));
+        }
+        if time.is_nan() || current.is_nan() {
+            self.blanks.add(line);
+            return Ok(());
+        }
+        let interval = self.clock.tick(time, line)?;
+        if interval > 0.0 {
+            self.release(interval)?;
+        }
+        let value = |slot: Option<usize>, default| slot.map_or(default, |k| values[k]);
+        let current = self.sign.see(current, interval, value(self.voltage, f64::NAN), value(self.state, 0.0));
+        self.held = (self.held.0 + current, self.held.1 + 1.0, current);
+        Ok(())
+    }
+
+    fn text(&mut self, row: &Row) -> Result<bool> {
+        if self.columns.is_empty() {
+            if self.typed.len() == MAX_TYPED_LINES {
+                fail!(
+                    Limit,
+                    "A typed load may have up to {MAX_TYPED_LINES} lines. Use a repeat, or a table."
+                );
+            }
+            self.typed.push(row.text.clone());
+            return Ok(true);
+        }
+        if self.is_stamped {
+            return Ok(false);
+        }
+        if let Some(repeat) = lone_repeat(&row.text) {
+            self.repeat = Some(repeat);
+            return Ok(true);
+        }
+        self.next_name = self.name.map_or("", |k| row.cell(k)).into();
+        Ok(false)
+    }
+}
+
+fn looks_stamped(times: &[f64]) -> bool {
+    let rises = times.windows(2).filter(|pair| pair[1] > pair[0]).count();
+    let falls = times.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    rises > 0 && falls * 5 <= rises && (rises * 3 >= times.len() || times[0] == 0.0 || rises > 20)
+}
+
+/// Whether a column that is only called a time holds stamps rather than durations.
+fn is_stamped(layout: &Layout, time: usize, report: &mut Report) -> bool {
+    let (column, times) = (&layout.columns[time], layout.values(time));
+    if column.chosen || column.is(Role::Timestamp) || column.heading.has("duration dauer duree length") {
+        return column.is(Role::Timestamp);
+    }
+    if column.heading.has("prog cumulative")
+        || (layout.of_role(Role::Voltage).is_some() && looks_stamped(&times))
+    {
+        return true;
+    }
+    let has_names = layout.columns.iter().any(|column| column.is(Role::Label));
+    let (from_zero, is_long) = (times.first() == Some(&0.0), times.len() >= 12);
+    let stamped = times.is_empty()
+        || (from_zero && times.len() > 1)
+        || (looks_stamped(&times) && (is_long || (time == 0 && !has_names && times.len() > 2)));
+    if !(stamped && (from_zero || is_long)) && times.len() > 1 {
+        let (taken, other) =
+            if stamped { ("time stamps", "durations") } else { ("durations", "time stamps") };
+        report.assume(format!("The times in {} were read as {taken}, not as {other}.", column.name()));
+    }
+    stamped
+}
+
+impl Rows {
+    fn unit(&self, slot: usize) -> &'static Unit {
+        self.columns[slot].shown_unit().unwrap_or(Unit::of(["h", "A"][slot]))
+    }
+
+    #[inline(always)]
+    fn release(&mut self, interval: f64) -> Result<()> {
+        let (sum, count, last) = std::mem::take(&mut self.held);
+        self.trace.push(if count > 2.0 { sum / count } else { last }, interval)
+    }
+
+    fn step(&mut self, line: usize, current: f64, time: Option<f64>) -> Result<()> {
+        let name = std::mem::take(&mut self.next_name);
+        let is_rest = is_one_of(&fold(&name), "rest pause off");
+        if current.is_nan() && !is_rest {
+            fail!(BadValue at line, "This step has no current. Write 0 for a rest.");
+        }
+        if is_one_of(&fold(&name), "total sum average") {
+            self.blanks.add(line);
+            return Ok(());
+        }
+        let current = if current.is_nan() { 0.0 } else { current };
+        check_current(current).and(check_duration(time.unwrap_or(0.0))).map_err(|error| error.at(line))?;
+        if let Some(open) = self.steps.last().filter(|step| step.duration.is_none()) {
+            fail!(BadValue at open.line, "This step has no duration. Only the last one may be held until the battery is empty.");
+        }
+        self.sign.see(current, time.unwrap_or(1.0), f64::NAN, 0.0);
+        self.trace.push(current, time.unwrap_or(0.0))?;
+        if self.steps.len() <= MAX_STEPS || time.is_none() {
+            let (current, unit) = (Written::in_unit(current, self.unit(1), self.unit_size), self.unit(0));
+            let duration = time.map(|time| Written::in_unit(time, unit, unit.size));
+            self.steps.push(Item { line, name, current: Some(current), duration, ..Item::default() });
+        }
+        Ok(())
+    }
+
+    /// The load, and its outline if it is made of steps.
+    pub fn finish(&mut self, options: &ReadOptions, report: &mut Report) -> Result<(Load, Option<Item>)> {
+        if self.columns.is_empty() {
+            let outline = script::parse(&self.typed, options, report)?;
+            return Ok((outline.load(), Some(outline)));
+        }
+        let repeat = self.repeat.unwrap_or(Some(1.0));
+        let open = self
+            .steps
+            .last()
+            .filter(|step| step.duration.is_none())
+            .and_then(|step| Some((step.line, step.current.as_ref()?.value)));
+        open.iter().for_each(|(line, _)| {
+            report.assume(format!("Line {line} has no duration, so it is held until the battery is empty."))
+        });
+        let why = if self.is_stamped { "no time or no current" } else { "totals" };
+        self.blanks
+            .text("row")
+            .iter()
+            .for_each(|rows| report.remark(format!("Left out for holding {why}: {rows}.")));
+        // In a list of steps a negative current is a charge, unless there are no others.
+        let draws_nothing =
+            self.steps.iter().all(|step| step.current.as_ref().is_some_and(|current| current.value <= 0.0));
+        let is_plain = !self.is_stamped
+            && self.steps.len() <= MAX_STEPS
+            && !draws_nothing
+            && options.discharge.is_none();
+        let factor = if is_plain { 1.0 } else { self.sign.factor(options, report) };
+        if !self.is_stamped && self.steps.len() <= MAX_STEPS {
+            let mut steps = std::mem::take(&mut self.steps);
+            for current in steps.iter_mut().filter_map(|step| step.current.as_mut()) {
+                *current = Written::in_unit(current.value * factor + 0.0, self.unit(1), self.unit_size);
+            }
+            let outline = Item::group(steps, repeat);
+            return Ok((outline.load(), Some(outline)));
+        }
+        if self.is_stamped {
+            if self.trace.is_empty() {
+                return Err(Code::NoData.error("A log needs at least two different time stamps."));
+            }
+            self.release(self.clock.usual())?;
+            self.clock.report(report);
+            report.remark(format!(
+                "Each current holds until the next time stamp, and the last one for {}.",
+                duration(self.clock.usual())
+            ));
+        }
+        let trace = std::mem::take(&mut self.trace).finish()?;
+        let trace = if factor < 0.0 { trace.mapped(-1.0, 0.0)? } else { trace };
+        if trace.root().summary().high <= 0.0 {
+            report.assume("No current is drawn anywhere in this log.".into());
+        }
+        let steps = [Step::Trace(trace)]
+            .into_iter()
+            .chain(open.map(|(_, current)| Step::UntilEmpty(current * factor)))
+            .collect();
+        Ok((Load { steps, repeat: repeat.map_or(Repeat::Forever, |n| Repeat::Times(n as u64)) }, None))
+    }
+}

@@ -1,0 +1,267 @@
+//! Typed loads: lines of steps, grouped by "repeat" lines, indents and brackets.
+
+use super::outline::Item;
+use super::phrase::{self, Cursor, EXAMPLE};
+use crate::error::{Result, fail};
+use crate::input::amount::{Token, tokens};
+use crate::input::number::Numbers;
+use crate::input::options::ReadOptions;
+use crate::input::report::Report;
+use crate::input::text::split_comment;
+use crate::load::MAX_DEPTH;
+use crate::units::is_one_of;
+
+/// Whether most lines with a number in them read as steps.
+pub fn is_script(lines: &[String]) -> bool {
+    let quiet = Numbers::default();
+    let numbered = lines
+        .iter()
+        .map(|line| split_comment(line).0)
+        .filter(|line| line.contains(|c: char| c.is_ascii_digit()));
+    let reads_as_step = |line: &str| {
+        let found = tokens(line, &quiet);
+        let has = |words| {
+            found.iter().any(|(token, _)| matches!(token, Token::Word(word) if is_one_of(word, words)))
+        };
+        let has_unit =
+            found.iter().any(|(token, _)| matches!(token, Token::Amount(amount) if amount.unit.is_some()));
+        has("repeat for until") || (has_unit && has("rest every then pause wait forever x ×"))
+    };
+    let votes: Vec<bool> = numbered.take(200).map(reads_as_step).collect();
+    votes.iter().filter(|&&vote| vote).count() * 2 >= votes.len()
+}
+
+/// The count of a line that is only a repeat, such as "repeat until empty".
+pub fn lone_repeat(text: &str) -> Option<Option<f64>> {
+    let found = tokens(text, &Numbers::default());
+    let mut cursor = Cursor(&found);
+    cursor.eat("repeat").then(|| cursor.count().ok()).flatten()
+}
+
+#[derive(PartialEq, Clone, Copy)]
+enum Closer {
+    Bracket,
+    LineEnd,
+    /// A line that is indented no further than this, or "end".
+    Indent(usize),
+    /// "end", or the end of the text.
+    End,
+}
+
+struct Script<'a> {
+    options: &'a ReadOptions,
+    report: &'a mut Report,
+    /// The groups that are open, the whole load first.
+    open: Vec<(Item, Closer)>,
+    /// Comments waiting for the next step.
+    comments: Vec<String>,
+    is_periodic: bool,
+}
+
+pub fn parse(lines: &[String], options: &ReadOptions, report: &mut Report) -> Result<Item> {
+    let numbers = Numbers::new(&mut lines.iter().map(String::as_str), options.decimal, false);
+    let open = vec![(Item::group(Vec::new(), Some(1.0)), Closer::End)];
+    let mut script = Script { options, report, open, comments: Vec::new(), is_periodic: false };
+    let content: Vec<&str> = lines.iter().map(|line| split_comment(line).0).collect();
+    let last_end = content
+        .iter()
+        .rposition(|line| line.trim().get(..3).is_some_and(|word| word.eq_ignore_ascii_case("end")));
+    for (k, text) in content.iter().enumerate() {
+        script.comments.extend(split_comment(&lines[k]).1.map(String::from));
+        if !text.trim().is_empty() {
+            let next = content[k + 1..].iter().find(|line| !line.trim().is_empty()).map(|line| indent(line));
+            script
+                .line(text, k + 1, (next, last_end > Some(k)), &numbers)
+                .map_err(|error| error.at(k + 1))?;
+        }
+    }
+    numbers.take_doubts().into_iter().for_each(|doubt| script.report.assume(doubt));
+    script.finish()
+}
+
+fn indent(line: &str) -> usize {
+    line.len() - line.trim_start().len()
+}
+
+impl Script<'_> {
+    fn items(&mut self) -> &mut Vec<Item> {
+        let top = self.open.len() - 1;
+        &mut self.open[top].0.items
+    }
+
+    fn closer(&self) -> Option<Closer> {
+        self.open[1..].last().map(|group| group.1)
+    }
+
+    fn add(&mut self, item: Item) -> Result<()> {
+        if self.items().last().is_some_and(Item::is_endless) {
+            fail!(BadStep at item.line, "This can never run: the step before it lasts until the battery is empty. Give that one a duration or a count.");
+        }
+        if self.open.len() + item.depth() > MAX_DEPTH {
+            fail!(Limit, "Repeats are nested more than {MAX_DEPTH} deep, which is the limit.");
+        }
+        self.items().push(item);
+        Ok(())
+    }
+
+    fn begin(&mut self, repeat: Option<f64>, closer: Closer, line: usize) -> Result<()> {
+        if self.open.len() >= MAX_DEPTH {
+            fail!(Limit, "Repeats are nested more than {MAX_DEPTH} deep, which is the limit.");
+        }
+        self.open.push((Item { line, repeat, ..Item::default() }, closer));
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<()> {
+        match self.open.pop() {
+            Some((group, _)) if !group.items.is_empty() => self.add(group),
+            group => fail!(BadStep at group.map_or(1, |group| group.0.line), "This repeat has no steps."),
+        }
+    }
+
+    /// Repeats the items from `first` on.
+    fn wrap(&mut self, first: usize, repeat: Option<f64>) -> Result<()> {
+        let mut items = self.items().split_off(first);
+        match &mut items[..] {
+            [] => fail!(BadStep, "There are no steps to repeat. {EXAMPLE}"),
+            [only] if only.current.is_none() && only.repeat == Some(1.0) => {
+                self.add(Item { repeat, ..std::mem::take(only) })
+            }
+            _ => self.add(Item::group(items, repeat)),
+        }
+    }
+
+    /// `ahead` is the next line's indent, and whether an "end" line is still to come.
+    fn line(
+        &mut self,
+        text: &str,
+        line: usize,
+        ahead: (Option<usize>, bool),
+        numbers: &Numbers,
+    ) -> Result<()> {
+        let (name, steps) = split_name(text.trim());
+        let found = tokens(steps, numbers);
+        let mut cursor = Cursor(&found);
+        let is_end = cursor.eat("end");
+        if is_end {
+            cursor.eat("repeat");
+        }
+        let mut closed = false;
+        while matches!(self.closer(), Some(Closer::Indent(own)) if indent(text) <= own) {
+            self.close()?;
+            closed = true;
+        }
+        if is_end && !closed {
+            if matches!(self.closer(), None | Some(Closer::Bracket)) {
+                fail!(BadStep, "This \"end\" has no \"repeat\" to close.");
+            }
+            self.close()?;
+        }
+        let (mut name, first_here) = (name, self.items().len());
+        while !cursor.0.is_empty() {
+            let has_steps_here = self.items().len() > first_here || self.closer() == Some(Closer::LineEnd);
+            let just_closed = cursor.0.len() < found.len()
+                && matches!(&found[found.len() - cursor.0.len() - 1].0, Token::Word(word) if is_one_of(word, ") }"));
+            if cursor.eat("; , then and .") {
+            } else if cursor.eat("( {") {
+                self.begin(Some(1.0), Closer::Bracket, line)?;
+            } else if cursor.eat(") }") {
+                if self.closer() != Some(Closer::Bracket) {
+                    fail!(BadStep, "This bracket closes nothing.");
+                }
+                self.close()?;
+            } else if cursor.sees("repeat") || cursor.sees_count() {
+                let is_spelled = cursor.eat("repeat");
+                let repeat = cursor.count()?;
+                let has_colon = cursor.eat(":");
+                let last = self.items().len().saturating_sub(1);
+                if cursor.eat("( {") {
+                    self.begin(repeat, Closer::Bracket, line)?;
+                } else if just_closed || (!is_spelled && has_steps_here) {
+                    self.wrap(last, repeat)?;
+                } else if has_steps_here && !has_colon {
+                    let first = if repeat.is_none() { 0 } else { first_here.min(last) };
+                    self.wrap(first, repeat)?;
+                } else if !cursor.0.is_empty() {
+                    self.begin(repeat, Closer::LineEnd, line)?;
+                } else {
+                    self.repeat_line(repeat, (indent(text), has_colon), ahead, line)?;
+                }
+            } else {
+                let (items, is_periodic) = phrase::step(&mut cursor, self.options, self.report)?;
+                self.is_periodic |= is_periodic;
+                for item in items {
+                    let name =
+                        if name.is_empty() { item.name.clone() } else { std::mem::take(&mut name).into() };
+                    let comments = std::mem::take(&mut self.comments);
+                    self.add(Item { line, name, comments, ..item })?;
+                }
+            }
+        }
+        while self.closer() == Some(Closer::LineEnd) {
+            self.close()?;
+        }
+        Ok(())
+    }
+
+    /// A line that is only a repeat opens a block, or else repeats the steps above it.
+    fn repeat_line(
+        &mut self,
+        repeat: Option<f64>,
+        (own, has_colon): (usize, bool),
+        (next, has_end): (Option<usize>, bool),
+        line: usize,
+    ) -> Result<()> {
+        match next {
+            Some(next) if next > own => self.begin(repeat, Closer::Indent(own), line),
+            Some(_) if has_colon || has_end || self.items().is_empty() => {
+                self.begin(repeat, Closer::End, line)
+            }
+            _ => {
+                if next.is_some() {
+                    self.report.assume(format!("The repeat on line {line} was applied to the steps above it. To repeat those below, indent them."));
+                }
+                self.wrap(0, repeat)
+            }
+        }
+    }
+
+    fn finish(mut self) -> Result<Item> {
+        while let Some(closer) = self.closer() {
+            if closer == Closer::Bracket {
+                fail!(BadStep at self.open[self.open.len() - 1].0.line, "This bracket is never closed.");
+            }
+            self.close()?;
+        }
+        let mut load = self.open.swap_remove(0).0;
+        match &mut load.items[..] {
+            [] => fail!(NoData, "The load has no steps. {EXAMPLE}"),
+            [only] if only.current.is_none() => load = std::mem::take(only),
+            [_, _] if self.is_periodic => load.repeat = None,
+            _ if self.is_periodic => self.report.assume("A step with \"every\" takes its whole period, and the other steps run after it, not beside it.".into()),
+            _ => {}
+        }
+        load.comments = self.comments;
+        Ok(load)
+    }
+}
+
+/// Splits "radio: 120 mA for 3 ms" at its colon. The colons of "repeat 3 times:" and 0:30 stay.
+fn split_name(text: &str) -> (&str, &str) {
+    // List marks carry no meaning.
+    let text = ["- ", "* ", "• "].iter().find_map(|mark| text.strip_prefix(mark)).unwrap_or(text);
+    let is_name = |(name, steps): &(&str, &str)| {
+        let is_clock =
+            name.ends_with(|c: char| c.is_ascii_digit()) && steps.starts_with(|c: char| c.is_ascii_digit());
+        let found = tokens(name, &Numbers::default());
+        let has = |wanted: &str| {
+            found.iter().any(|(token, _)| matches!(token, Token::Word(word) if word == wanted))
+        };
+        let is_syntax = has("repeat")
+            || (has("for")
+                && found.iter().any(|(token, _)| matches!(token, Token::Amount(a) if a.unit.is_some())));
+        let has_draw = tokens(steps, &Numbers::default()).iter().any(|(token, _)| matches!(token, Token::Word(word) if word == "rest") || matches!(token, Token::Amount(a) if a.as_draw().unit.is_some_and(|u| u.dimension != crate::units::Dimension::Time)));
+        !is_clock && has_draw && !is_syntax && !name.trim().eq_ignore_ascii_case("charge")
+    };
+    text.split_once(':').filter(is_name).map_or(("", text), |(name, steps)| (name.trim(), steps))
+}

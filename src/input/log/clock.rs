@@ -1,0 +1,145 @@
+//! Turns time stamps into intervals, and keeps count of their faults.
+
+use crate::error::{Result, fail};
+use crate::human::{count, duration};
+use crate::input::report::Report;
+use crate::numeric::median;
+
+/// The usual interval is judged from this many.
+const FIRST: usize = 200;
+
+#[derive(Default)]
+pub struct Clock {
+    last: Option<f64>,
+    /// The last interval above zero.
+    interval: f64,
+    /// `(interval, line)`, until the usual interval is known.
+    first: Vec<(f64, usize)>,
+    /// An interval above this is a gap. Zero until it is known.
+    gap: f64,
+    usual: f64,
+    gaps: Tally,
+    gap_time: f64,
+    repeats: Tally,
+    backwards: Tally,
+    pub restarts: Tally,
+}
+
+/// How often something happened, and the first line where it did.
+#[derive(Default, Clone, Copy)]
+pub struct Tally {
+    pub count: usize,
+    line: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, line: usize) {
+        self.line = if self.count == 0 { line } else { self.line };
+        self.count += 1;
+    }
+
+    /// "3 gaps, the first at line 7", if there were any.
+    pub fn text(&self, noun: &str) -> Option<String> {
+        let first = if self.count > 1 { ", the first" } else { "" };
+        (self.count > 0).then(|| format!("{}{first} at line {}", count(self.count, noun), self.line))
+    }
+}
+
+impl Clock {
+    /// The time since the last stamp; zero for the first.
+    #[inline(always)]
+    pub fn tick(&mut self, stamp: f64, line: usize) -> Result<f64> {
+        let Some(last) = self.last.replace(stamp) else { return Ok(0.0) };
+        let interval = stamp - last;
+        if interval <= 0.0 {
+            return self.irregular(stamp, last, line);
+        }
+        // Even stamps give intervals that differ by rounding alone. Made equal, they are stored once.
+        if (interval - self.interval).abs() > 4.0 * f64::EPSILON * stamp.abs() {
+            self.interval = interval;
+        }
+        if interval > self.gap {
+            self.watch(interval, line);
+        }
+        Ok(self.interval)
+    }
+
+    fn irregular(&mut self, stamp: f64, last: f64, line: usize) -> Result<f64> {
+        let back = last - stamp;
+        let step = if back > 0.0 { self.usual() } else { 0.0 };
+        if back == 0.0 {
+            self.repeats.add(line);
+        } else if last < 24.0 && last > 12.0 && stamp > 0.0 && 24.0 - back <= 3.0 * step {
+            // A time of day has passed midnight.
+            return Ok(24.0 - back);
+        } else if stamp >= 0.0 && stamp <= 1.5 * step && stamp < last / 2.0 {
+            self.restarts.add(line);
+            return Ok(stamp);
+        } else if back <= 2.0 * step.max(crate::human::SECOND * f64::from(last > 1.0)) {
+            self.backwards.add(line);
+            self.last = Some(last);
+        } else {
+            fail!(BadValue at line, "The time goes back by {}. If this column holds durations, choose that role for it.", duration(back));
+        }
+        Ok(0.0)
+    }
+
+    /// The median of the first intervals.
+    pub fn usual(&self) -> f64 {
+        if self.gap > 0.0 {
+            self.usual
+        } else {
+            median(&self.first.iter().map(|found| found.0).collect::<Vec<_>>())
+        }
+    }
+
+    fn watch(&mut self, interval: f64, line: usize) {
+        if self.gap > 0.0 {
+            self.gaps.add(line);
+            self.gap_time += interval - self.usual;
+            return;
+        }
+        self.first.push((interval, line));
+        if self.first.len() == FIRST {
+            self.settle();
+        }
+    }
+
+    fn settle(&mut self) {
+        self.usual = self.usual();
+        let first = std::mem::take(&mut self.first);
+        let even = first.iter().filter(|found| (found.0 / self.usual - 1.0).abs() < 0.1).count();
+        self.gap = self.usual * if even * 4 >= first.len() * 3 { 1.5 } else { 5.0 };
+        let gap = self.gap;
+        first
+            .into_iter()
+            .filter(|found| found.0 > gap)
+            .for_each(|(interval, line)| self.watch(interval, line));
+    }
+
+    pub fn report(&mut self, report: &mut Report) {
+        if !self.first.is_empty() {
+            self.settle();
+        }
+        if let Some(gaps) = self.gaps.text("gap") {
+            let (usual, total) = (duration(self.usual), duration(self.gap_time));
+            report.remark(format!("Samples are usually {usual} apart, with {gaps}, {total} in all. The last value was held across each gap."));
+        }
+        let faults = [
+            (
+                self.repeats.text("repeated time stamp"),
+                "Of two samples at one time the later holds; more are averaged.",
+            ),
+            (
+                self.backwards.text("slightly early time stamp"),
+                "Each was taken as the same time as the one before.",
+            ),
+            (self.restarts.text("clock restart"), "The parts were joined end to end."),
+        ];
+        for (found, remedy) in faults {
+            if let Some(found) = found {
+                report.remark(format!("Found {found}. {remedy}"));
+            }
+        }
+    }
+}

@@ -1,0 +1,316 @@
+//! Streams a long table, row by row, without holding its text.
+//!
+//! The first lines are read as any table is, to find its columns. The rest take a fast path that
+//! reads plain numbers straight from the bytes, and hands any other row to the general reader.
+
+pub mod clock;
+pub mod layout;
+pub mod sign;
+
+use super::amount::{self, Amount, Form};
+use super::date::{Calendar, Stamp, time_of_day};
+use super::number::plain;
+use super::options::{ReadOptions, Role};
+use super::report::Report;
+use super::table::column::Column;
+use super::table::{Row, Sheet, is_data, split_row};
+use super::text::{Lines, decode};
+use crate::error::{Result, fail};
+use crate::units::{fold, is_one_of};
+
+/// The header must come within this many lines or bytes.
+const HEAD: (usize, usize) = (2000, 2 << 20);
+
+/// Takes the rows of a table as numbers.
+pub trait Consumer {
+    /// Given the first lines, picks a block and the columns to read from it. With `None`, no
+    /// table is read, and every line is passed to [`Self::text`].
+    fn begin(
+        &mut self,
+        lines: &[String],
+        sheet: &Sheet,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Option<(usize, Vec<Column>)>>;
+
+    /// One value for each column picked, in A, h or V. It is NaN where the cell is blank. A label
+    /// column gives 1 for a discharge, −1 for a charge, and 0 for anything else.
+    fn row(&mut self, line: usize, values: &[f64]) -> Result<()>;
+
+    /// Sees a row before it is read as numbers, or a line that is no row. True if that dealt with it.
+    fn text(&mut self, _row: &Row) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+pub struct Stream<C> {
+    lines: Lines,
+    body: Body<C>,
+}
+
+struct Body<C> {
+    consumer: C,
+    options: ReadOptions,
+    report: Report,
+    head: Vec<String>,
+    head_bytes: usize,
+    begun: bool,
+    table: Option<Table>,
+}
+
+struct Table {
+    sheet: Sheet,
+    header: Vec<String>,
+    width: usize,
+    columns: Vec<Column>,
+    /// For each column of the file: where its value goes, and its factor. Empty if the fast path is off.
+    slots: Vec<Option<(usize, f64)>>,
+    mark: u8,
+    values: Vec<f64>,
+    calendar: Calendar,
+    /// Set once a different header shows that another table has begun.
+    ended: bool,
+}
+
+impl<C: Consumer> Stream<C> {
+    pub fn new(consumer: C, options: &ReadOptions) -> Result<Self> {
+        options.check()?;
+        let body = Body {
+            consumer,
+            options: options.clone(),
+            report: Report::default(),
+            head: Vec::new(),
+            head_bytes: 0,
+            begun: false,
+            table: None,
+        };
+        Ok(Self { lines: Lines::default(), body })
+    }
+
+    pub fn push(&mut self, bytes: &[u8]) -> Result<()> {
+        self.lines.push(bytes, &mut |number, line| self.body.line(number, line))
+    }
+
+    /// Reads what is left. The report is complete as far as reading got, even on an error.
+    pub fn finish(&mut self) -> Result<()> {
+        let body = &mut self.body;
+        let outcome = self
+            .lines
+            .finish(&mut |number, line| body.line(number, line))
+            .and_then(|()| if body.begun { Ok(()) } else { body.begin() });
+        let doubts = body.table.iter().flat_map(|table| table.sheet.numbers.take_doubts());
+        doubts.for_each(|doubt| body.report.assume(doubt));
+        outcome
+    }
+
+    pub fn parts(&mut self) -> (&mut C, &ReadOptions, &mut Report) {
+        (&mut self.body.consumer, &self.body.options, &mut self.body.report)
+    }
+}
+
+impl<C: Consumer> Body<C> {
+    #[inline(always)]
+    fn line(&mut self, number: usize, line: &[u8]) -> Result<()> {
+        if let Some(table) = &mut self.table
+            && table.read_plain(line)
+        {
+            return self.consumer.row(number, &table.values);
+        }
+        self.other_line(number, line)
+    }
+
+    fn other_line(&mut self, number: usize, line: &[u8]) -> Result<()> {
+        let text = decode(line);
+        if !self.begun {
+            self.head_bytes += line.len();
+            self.head.push(text.into_owned());
+            return if self.head.len() >= HEAD.0 || self.head_bytes >= HEAD.1 {
+                self.begin()
+            } else {
+                Ok(())
+            };
+        }
+        match &self.table {
+            Some(table) => {
+                let row = split_row(number, &text, &table.sheet.dialect)?;
+                self.row(&row, None)
+            }
+            None => self.consumer.text(&Row::plain(number, &text)).map(drop),
+        }
+    }
+
+    fn begin(&mut self) -> Result<()> {
+        self.begun = true;
+        let head = std::mem::take(&mut self.head);
+        let mut sheet = Sheet::parse(&head, &self.options)?;
+        let Some((chosen, columns)) = self.consumer.begin(&head, &sheet, &self.options, &mut self.report)?
+        else {
+            return head
+                .iter()
+                .enumerate()
+                .try_for_each(|(k, text)| self.consumer.text(&Row::plain(k + 1, text)).map(drop));
+        };
+        let (blocks, footer) = (std::mem::take(&mut sheet.blocks), std::mem::take(&mut sheet.footer));
+        blocks[..chosen].iter().for_each(|block| block.skip(&mut self.report));
+        let block = &blocks[chosen];
+        block.titles.iter().for_each(|row| self.report.skip(row.line, &row.text));
+        let header =
+            block.header.as_ref().map(|row| split_row(row.line, &row.text, &sheet.dialect)).transpose()?;
+        let width = block.header.as_ref().or(block.rows.first()).map_or(0, |row| row.cells.len());
+        self.table = Some(Table::new(
+            sheet,
+            header.map(|row| row.cells).unwrap_or_default(),
+            width,
+            columns,
+            &self.options,
+        )?);
+        block.rows.iter().try_for_each(|row| self.row(row, Some(true)))?;
+        for later in &blocks[chosen + 1..] {
+            let header = later.header.iter().filter(|_| !later.continues);
+            for row in later.titles.iter().chain(header) {
+                self.row(
+                    &split_row(row.line, &row.text, &self.table.as_ref().expect("just set").sheet.dialect)?,
+                    Some(false),
+                )?;
+            }
+            later.rows.iter().try_for_each(|row| self.row(row, Some(true)))?;
+        }
+        footer.iter().try_for_each(|row| self.row(row, Some(false)))
+    }
+
+    fn row(&mut self, row: &Row, known_as_data: Option<bool>) -> Result<()> {
+        let Some(table) = &mut self.table else { return Ok(()) };
+        if row.cells.is_empty() || (!table.ended && self.consumer.text(row)?) {
+            return Ok(());
+        }
+        if table.ended
+            || !known_as_data.unwrap_or_else(|| is_data(row, &table.sheet.dialect, &Default::default()))
+        {
+            if !table.ended && row.telling() >= 2 && row.cells != table.header && !row.is_units() {
+                self.report.assume(format!(
+                    "Another table begins at line {}. Only the one before it was read.",
+                    row.line
+                ));
+                (table.ended, table.slots) = (true, Vec::new());
+            }
+            self.report.skip(row.line, &row.text);
+            return Ok(());
+        }
+        table.read(row, &self.options)?;
+        self.consumer.row(row.line, &table.values)
+    }
+}
+
+impl Table {
+    fn new(
+        sheet: Sheet,
+        header: Vec<String>,
+        width: usize,
+        columns: Vec<Column>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let mut slots =
+            vec![None; columns.iter().map(|column| column.index + 1).max().unwrap_or(0).max(width)];
+        for (slot, column) in columns.iter().enumerate() {
+            let one = Amount { value: 1.0, unit: column.shown_unit(), form: Form::Plain };
+            let factor = if column.is(Role::Label) {
+                f64::NAN
+            } else {
+                options.amps(one).map_err(|error| error.at(column.line))?
+            };
+            slots[column.index] = Some((slot, factor));
+        }
+        if sheet.dialect.delimiter == b'|'
+            || columns.iter().any(|column| column.shown_unit().is_none() && !column.is(Role::Label))
+        {
+            slots.clear();
+        }
+        let mark = Some(sheet.numbers.certain_mark())
+            .filter(|&mark| mark != sheet.dialect.delimiter)
+            .unwrap_or(b'\n');
+        Ok(Self {
+            header,
+            width,
+            slots,
+            mark,
+            values: vec![0.0; columns.len()],
+            columns,
+            sheet,
+            calendar: Calendar::default(),
+            ended: false,
+        })
+    }
+
+    /// Reads a row whose wanted cells are plain numbers. False if it is anything else.
+    #[inline(always)]
+    fn read_plain(&mut self, line: &[u8]) -> bool {
+        let (delimiter, mut at) = (self.sheet.dialect.delimiter, 0);
+        for slot in &self.slots {
+            while at < line.len() && line[at] == b' ' {
+                at += 1;
+            }
+            let start = at;
+            match *slot {
+                Some((slot, factor)) if !factor.is_nan() => {
+                    let quoted = usize::from(at < line.len() && line[at] == b'"');
+                    let Some((value, end)) = plain(line, at + quoted, self.mark) else { return false };
+                    if quoted == 1 && line.get(end) != Some(&b'"') {
+                        return false;
+                    }
+                    (self.values[slot], at) = (value * factor, end + quoted);
+                }
+                _ => {
+                    while at < line.len() && line[at] != delimiter && !matches!(line[at], b'"' | b'#') {
+                        at += 1;
+                    }
+                    if let Some((slot, _)) = *slot {
+                        self.values[slot] = direction(&decode(&line[start..at]));
+                    }
+                }
+            }
+            if at < line.len() && line[at] != delimiter {
+                return false;
+            }
+            at += 1;
+        }
+        at >= line.len() && !self.slots.is_empty()
+    }
+
+    fn read(&mut self, row: &Row, options: &ReadOptions) -> Result<()> {
+        self.sheet.check_width(row, self.width)?;
+        let numbers = &self.sheet.numbers;
+        for (value, column) in self.values.iter_mut().zip(&self.columns) {
+            let text = row.cell(column.index);
+            let is_moment = column.is(Role::Timestamp) && amount::cell(text, numbers).is_none();
+            *value = if column.is(Role::Label) {
+                direction(text)
+            } else if is_moment && let Some(stamp) = Stamp::parse(text, numbers) {
+                self.calendar.hours(stamp, numbers)
+            } else if is_moment && let Some(hours) = time_of_day(text, numbers) {
+                hours
+            } else {
+                let convert =
+                    |amount: Amount| if column.is_time() { Ok(amount.base()) } else { options.amps(amount) };
+                column
+                    .read(text, row.line, numbers)?
+                    .map_or(Ok(f64::NAN), convert)
+                    .map_err(|error| error.at(row.line))?
+            };
+            if value.abs() > 1e15 {
+                fail!(BadValue at row.line, "The value in {} is too large.", column.name());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What a cycler's state says: 1 for a discharge, −1 for a charge, 0 for anything else.
+pub fn direction(state: &str) -> f64 {
+    let state = fold(state);
+    let has = |words: &str| state.split([' ', '_', '-']).any(|word| is_one_of(word, words));
+    if has("discharge discharging dchg dch dis d") {
+        1.0
+    } else {
+        -f64::from(has("charge charging chg cha c"))
+    }
+}

@@ -1,0 +1,76 @@
+//! Tells which sign of current is a discharge.
+
+use crate::input::options::{ReadOptions, Sign};
+use crate::input::report::Report;
+
+#[derive(Default)]
+pub struct SignFinder {
+    /// The charge that flowed with each sign, and the peak current of each: positive first.
+    charge: [f64; 2],
+    peak: [f64; 2],
+    /// The last `(current, voltage)`.
+    last: Option<(f64, f64)>,
+    /// Σ ΔI·ΔV, and the sum of its terms' sizes.
+    steps: (f64, f64),
+    /// Whether a state column called any row a discharge or a charge.
+    labelled: bool,
+}
+
+impl SignFinder {
+    /// The voltage may be NaN. A row that is labelled as charging has its current made negative,
+    /// and one labelled as discharging positive, since some cyclers write no sign at all.
+    #[inline(always)]
+    pub fn see(&mut self, current: f64, interval: f64, voltage: f64, direction: f64) -> f64 {
+        let (side, size) = (usize::from(current < 0.0), current.abs());
+        self.charge[side] += size * interval;
+        if size > self.peak[side] {
+            self.peak[side] = size;
+        }
+        if !voltage.is_nan()
+            && let Some((before, voltage_before)) = self.last.replace((current, voltage))
+        {
+            let product = (current - before) * (voltage - voltage_before);
+            self.steps = (self.steps.0 + product, self.steps.1 + product.abs());
+        }
+        if direction == 0.0 || size == 0.0 {
+            return current;
+        }
+        self.labelled = true;
+        size * direction
+    }
+
+    /// What to multiply the currents that [`Self::see`] gave by, so that discharge is positive.
+    pub fn factor(&self, options: &ReadOptions, report: &mut Report) -> f64 {
+        let [positive, negative] = self.charge;
+        // Noise around zero is no discharge, however much of it is negative.
+        let mostly_negative = negative >= positive && self.peak[1] > self.peak[0];
+        let both_matter = positive.min(negative) > 0.02 * positive.max(negative)
+            && self.peak[0].min(self.peak[1]) > 0.02 * self.peak[0].max(self.peak[1]);
+        let (is_negative, why) = match options.discharge {
+            _ if self.labelled => {
+                report.remark("The state column says which rows are a discharge and which a charge; the sign of the current was set from it.".into());
+                return 1.0;
+            }
+            Some(sign) => (sign == Sign::Negative, "as you chose"),
+            None if self.peak[1] == 0.0 => (false, "as no current is negative"),
+            None if both_matter && self.steps.0.abs() > 0.5 * self.steps.1 => {
+                (self.steps.0 > 0.0, "as the voltage falls under it")
+            }
+            None if mostly_negative => (true, "as most of the charge flows that way"),
+            None => (false, "as the largest currents or most of the charge have that sign"),
+        };
+        let sign = if is_negative { "negative" } else { "positive" };
+        let other = if self.peak[usize::from(!is_negative)] > 0.0 {
+            " Currents of the other sign charge the battery."
+        } else {
+            ""
+        };
+        let text = format!("Discharge was taken as {sign}, {why}.{other}");
+        if self.peak[1] > 0.0 && options.discharge.is_none() {
+            report.assume(text)
+        } else {
+            report.remark(text)
+        }
+        if is_negative { -1.0 } else { 1.0 }
+    }
+}

@@ -1,0 +1,135 @@
+//! What the user can tell a reader.
+
+use serde::{Deserialize, Serialize};
+
+use super::amount::Amount;
+use super::number::Decimal;
+use crate::error::{Result, fail};
+use crate::human::number;
+use crate::units::Dimension;
+
+/// What a column of a table holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub enum Role {
+    /// A current, or a C-rate.
+    Current,
+    /// How long something lasts: a test's lifetime, or a step's duration.
+    Duration,
+    /// When a sample was taken.
+    Timestamp,
+    /// A charge.
+    Capacity,
+    /// A voltage.
+    Voltage,
+    /// A power.
+    Power,
+    /// A temperature.
+    Temperature,
+    /// A name, or a cycler's state.
+    Label,
+    /// Nothing of use.
+    Ignore,
+}
+
+/// The user's word on one column. It overrides the header.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+pub struct ColumnChoice {
+    /// The column, counted from 0.
+    pub index: usize,
+    /// What it holds.
+    pub role: Option<Role>,
+    /// Its unit, such as `"mA"`.
+    pub unit: Option<String>,
+}
+
+/// Which sign of current is a discharge, in a log.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Sign {
+    /// Discharge is positive.
+    Positive,
+    /// Discharge is negative.
+    Negative,
+}
+
+/// Choices for the readers. What is left out is detected, or asked for in an error.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Corrections to columns.
+    pub columns: Vec<ColumnChoice>,
+    /// How to read a number such as 1,200.
+    pub decimal: Option<Decimal>,
+    /// The sign of a discharge in a table.
+    pub discharge: Option<Sign>,
+    /// One battery's nominal voltage, for loads in watts.
+    pub voltage: Option<f64>,
+    /// How many batteries are in series, for loads in watts.
+    pub series: Option<f64>,
+    /// The converter's efficiency as a fraction, for loads in watts.
+    pub efficiency: Option<f64>,
+    /// The rated capacity in Ah, for C-rates.
+    pub capacity: Option<f64>,
+    /// The current in A, for a voltage log that holds none.
+    pub current: Option<f64>,
+}
+
+impl ReadOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        let positive = [
+            ("voltage", self.voltage),
+            ("number in series", self.series),
+            ("rated capacity", self.capacity),
+            ("current", self.current),
+        ];
+        for (name, value) in positive {
+            if let Some(value) = value.filter(|value| !(1e-12..=1e12).contains(value)) {
+                fail!(InvalidArgument, "The {name} must be above zero, but is {}.", number(value, 4));
+            }
+        }
+        if let Some(value) = self.efficiency.filter(|value| !(1e-3..=1.0).contains(value)) {
+            fail!(
+                InvalidArgument,
+                "The efficiency must be above 0 and at most 100 %, but is {} %.",
+                number(value * 100.0, 4)
+            );
+        }
+        Ok(())
+    }
+
+    /// A current, a power or a C-rate, in amps.
+    pub(super) fn amps(&self, amount: Amount) -> Result<f64> {
+        let amount = amount.as_draw();
+        match (amount.dimension(), self.voltage, self.capacity) {
+            (Some(Dimension::Power), Some(volts), _) => {
+                Ok(amount.base() / (volts * self.series.unwrap_or(1.0) * self.efficiency.unwrap_or(1.0)))
+            }
+            (Some(Dimension::Power), None, _) => fail!(
+                NeedsVoltage,
+                "This is in watts. Give the battery's voltage, to turn it into a current."
+            ),
+            (Some(Dimension::Rate), _, Some(capacity)) => Ok(amount.value * capacity),
+            (Some(Dimension::Rate), _, None) => {
+                fail!(NeedsCapacity, "This is a C-rate. Give the rated capacity, to turn it into a current.")
+            }
+            _ => Ok(amount.base()),
+        }
+    }
+
+    /// What turning this kind of amount into amps took for granted.
+    pub(super) fn conversion_note(&self, dimension: Dimension) -> Option<String> {
+        match dimension {
+            Dimension::Power => Some(format!(
+                "Watts were turned into amps at a steady {} V and {} % efficiency.",
+                number(self.voltage? * self.series.unwrap_or(1.0), 4),
+                number(self.efficiency.unwrap_or(1.0) * 100.0, 3)
+            )),
+            Dimension::Rate => Some(format!("1C was taken as {}.", crate::human::amps(self.capacity?))),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The battery card: its text or label, read into tests.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Calculator, Checked, Fault, beside, positive, typed};
+use crate::discharge::Test;
+use crate::fit::FitOptions;
+use crate::forecast::candidates::Candidates;
+use crate::human::{amps, count, duration};
+use crate::input::report::Report;
+use crate::input::{ReadOptions, TestSeries, battery};
+use crate::units::Unit;
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BatteryInput {
+    pub text: String,
+    #[cfg_attr(test, ts(type = "object"))]
+    pub read: ReadOptions,
+    pub series: usize,
+    /// The rated capacity, for C-rates.
+    pub capacity: String,
+    /// The capacity, the hours and the exponent, if the battery is given by its label.
+    pub label: Option<Vec<String>>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BatteryView {
+    pub fault: Option<Fault>,
+    pub report: Report,
+    pub labels: Vec<String>,
+    pub series: usize,
+    pub summary: String,
+    /// The tests as understood: current and lifetime.
+    pub tests: Vec<(String, String)>,
+}
+
+pub struct Battery {
+    pub candidates: Candidates,
+    /// Of current and of time.
+    pub units: (&'static Unit, &'static Unit),
+    pub odd_test: Option<String>,
+}
+
+impl Battery {
+    /// A current in the data's own unit, if that is a density; else in the unit that suits it.
+    pub fn current_text(&self, current: f64) -> String {
+        let unit = self.units.0;
+        if unit.symbol.contains('/') {
+            format!("{} {}", crate::human::number(current / unit.size, 3), unit.symbol)
+        } else {
+            amps(current)
+        }
+    }
+}
+
+fn from_label(fields: &[String]) -> Checked<TestSeries> {
+    let field = |k: usize| fields.get(k).map_or("", String::as_str);
+    let capacity = positive(field(0), "capacity", Some("Ah"))?;
+    // Coin cells are rated at a current rather than at a number of hours.
+    let by_current = typed(field(1), "rating", Some("A"))
+        .ok()
+        .flatten()
+        .filter(|&current| current > 0.0 && field(1).contains(['A', 'a']));
+    let lifetime = by_current
+        .map_or_else(|| positive(field(1), "rating", Some("h")), |current| Ok(capacity / current))?;
+    let test = Test { current: capacity / lifetime, lifetime };
+    let units = (Unit::of(if test.current < 0.1 { "mA" } else { "A" }), Unit::of("h"));
+    Ok(TestSeries {
+        label: "Label".into(),
+        tests: vec![test],
+        exponent: typed(field(2), "exponent", None)?,
+        units,
+    })
+}
+
+impl Calculator {
+    pub fn battery(&mut self, input: BatteryInput) -> BatteryView {
+        let mut view = BatteryView::default();
+        let battery = read(input, &mut view);
+        view.fault = battery.as_ref().err().cloned();
+        self.battery = battery.ok();
+        view
+    }
+}
+
+fn read(mut input: BatteryInput, view: &mut BatteryView) -> Checked<Battery> {
+    let mut all = match &input.label {
+        Some(fields) => vec![from_label(fields)?],
+        None => {
+            input.read.capacity = typed(&input.capacity, "rated capacity", Some("Ah"))?;
+            battery::read(input.text.as_bytes(), &input.read, &mut view.report).map_err(beside("tests"))?
+        }
+    };
+    view.labels = all.iter().map(|series| series.label.clone()).collect();
+    view.series = if input.series < all.len() { input.series } else { 0 };
+    let series = all.swap_remove(view.series);
+    let options = FitOptions { exponent: series.exponent, ..FitOptions::default() };
+    let candidates = Candidates::new(&series.tests, &options).map_err(beside(if input.label.is_some() {
+        "exponent"
+    } else {
+        "tests"
+    }))?;
+    if series.exponent.is_some() && candidates.exponent.is_none() {
+        view.report.assume("The stated exponent was not used: the ratings give their own.".into());
+    }
+    let battery = Battery { odd_test: candidates.odd_test(), candidates, units: series.units };
+    let [low, high] = [battery.candidates.currents.0, battery.candidates.currents.1]
+        .map(|current| battery.current_text(current));
+    view.summary = match &series.tests[..] {
+        [only] => format!("{low} for {}", duration(only.lifetime)),
+        tests => format!("{}, {low} to {high}", count(tests.len(), "test")),
+    };
+    view.tests = series
+        .tests
+        .iter()
+        .take(100)
+        .map(|test| (battery.current_text(test.current), duration(test.lifetime)))
+        .collect();
+    Ok(battery)
+}

@@ -1,0 +1,224 @@
+//! The voltage-curve view.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Calculator, Checked, Fault, beside, positive, typed};
+use crate::curve::{Curve, CurveModel, CurveOptions, Method, fit_curves, remaining_time};
+use crate::human::{amps, duration, number, time_unit, volts};
+use crate::input::report::Report;
+use crate::input::{ReadOptions, curves};
+use crate::plot::chart::{Axis, Chart, INK, MUTED, Plot, Shape};
+
+const METHODS: [Method; 3] = [Method::Interpolated, Method::Quadratic, Method::Surface];
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct LogView {
+    pub fault: Option<Fault>,
+    pub report: Report,
+    pub summary: String,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct CurvesInput {
+    pub method: Method,
+    pub cutoff: String,
+    pub current: String,
+    pub voltage: String,
+    /// Whether to use the paper's coefficients instead of the logs.
+    pub published: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RateView {
+    pub current: String,
+    pub time: String,
+    pub capacity: f64,
+    pub a: f64,
+    pub b: f64,
+    /// Each method's MRE. The interpolated one's is with this current left out.
+    pub errors: Vec<Option<f64>>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct CurvesView {
+    pub fault: Option<Fault>,
+    pub headline: String,
+    pub detail: String,
+    /// The hours to the asked voltage, and from there to the cutoff.
+    pub hours: Option<(f64, f64)>,
+    pub notes: Vec<String>,
+    pub facts: String,
+    pub rates: Vec<RateView>,
+    /// The times to the cutoff, as a table that the battery card reads.
+    pub tests: String,
+    pub charts: Vec<Chart>,
+}
+
+impl Calculator {
+    pub fn clear_logs(&mut self) {
+        self.curves.clear();
+    }
+
+    pub fn add_log(&mut self, bytes: &[u8], mut options: ReadOptions, current: &str) -> LogView {
+        let mut view = LogView::default();
+        let found = typed(current, "current of the log", Some("A")).and_then(|current| {
+            options.current = current;
+            curves::read(bytes, &options, &mut view.report).map_err(beside("log"))
+        });
+        match found {
+            Ok(found) => {
+                view.summary =
+                    found.iter().take(12).map(|curve| amps(curve.current)).collect::<Vec<_>>().join(", ");
+                self.curves.extend(found);
+            }
+            Err(fault) => view.fault = Some(fault),
+        }
+        view
+    }
+
+    pub fn curves(&self, input: CurvesInput) -> CurvesView {
+        let mut view = CurvesView::default();
+        view.fault = self.ask(&input, &mut view).err();
+        view
+    }
+
+    fn ask(&self, input: &CurvesInput, view: &mut CurvesView) -> Checked<()> {
+        let measured = if input.published { &[] } else { &self.curves[..] };
+        let model = if input.published {
+            CurveModel::published(if input.method == Method::Surface {
+                Method::Surface
+            } else {
+                Method::Quadratic
+            })
+        } else if measured.is_empty() {
+            return Ok(());
+        } else {
+            let options =
+                CurveOptions { method: input.method, cutoff: typed(&input.cutoff, "cutoff", Some("V"))? };
+            let fit = fit_curves(measured, &options).map_err(beside("cutoff"))?;
+            let row =
+                |test: &crate::Test| format!("\n{}, {}", number(test.current, 5), number(test.lifetime, 6));
+            view.tests =
+                format!("Current (A), Lifetime (h){}", fit.tests.iter().map(row).collect::<String>());
+            view.notes = fit.notes;
+            fit.model
+        };
+        view.rates = rates(&model, !input.published);
+        view.facts =
+            format!("Cutoff {}. Peukert's exponent n = {}.", volts(model.cutoff), number(model.exponent, 5));
+        view.charts = charts(&model, measured, None);
+        if input.current.trim().is_empty() {
+            return Ok(());
+        }
+        let current = positive(&input.current, "current", Some("A"))?;
+        let voltage = (!input.voltage.trim().is_empty())
+            .then(|| positive(&input.voltage, "voltage under load", Some("V")))
+            .transpose()?;
+        let left = remaining_time(&model, current, voltage.unwrap_or(model.cutoff * 1e3))
+            .map_err(beside("current"))?;
+        let total = model.total(current);
+        view.headline =
+            format!("{} {}", duration(left.hours), if voltage.is_some() { "left" } else { "from full" });
+        view.detail = match voltage {
+            Some(voltage) => format!(
+                "at {} and {}, of {} from full. 10 mV either way gives {} to {}.",
+                amps(current),
+                volts(voltage),
+                duration(total),
+                duration(left.low),
+                duration(left.high)
+            ),
+            None => format!("at {}", amps(current)),
+        };
+        view.hours = Some((total - left.hours, left.hours));
+        view.notes.extend(
+            left.notes.into_iter().filter(|note| voltage.is_some() || !note.contains("taken as full")),
+        );
+        view.charts =
+            charts(&model, measured, Some((current, voltage.map(|voltage| (total - left.hours, voltage)))));
+        Ok(())
+    }
+}
+
+fn rates(model: &CurveModel, is_measured: bool) -> Vec<RateView> {
+    let score = |method| match (CurveModel { method, ..model.clone() }, method) {
+        _ if !is_measured => vec![None; model.rates.len()],
+        (model, Method::Interpolated) => model.left_out_errors(),
+        (model, _) => model.errors(&model.rates, &model.window()).into_iter().map(Some).collect(),
+    };
+    let scores = METHODS.map(score);
+    let view = |(k, rate): (usize, &crate::curve::Rate)| RateView {
+        current: amps(rate.current),
+        time: duration(rate.hours),
+        capacity: rate.capacity,
+        a: rate.a,
+        b: rate.b,
+        errors: scores.iter().map(|errors| errors[k]).collect(),
+    };
+    model.rates.iter().enumerate().map(view).collect()
+}
+
+/// `asked` is a current, and the time and voltage of a point on its curve.
+fn charts(model: &CurveModel, measured: &[Curve], asked: Option<(f64, Option<(f64, f64)>)>) -> Vec<Chart> {
+    let longest = model
+        .rates
+        .iter()
+        .map(|rate| rate.hours)
+        .chain(asked.map(|asked| model.total(asked.0)))
+        .fold(0.0, f64::max);
+    let (unit, size) = time_unit(longest);
+    let chart = |title: &str, x: Axis, scale: &dyn Fn(f64) -> f64| {
+        let line = |label: &str, color, dash: &[f64], curve: &Curve| {
+            let (step, scale) = (curve.time.len().div_ceil(200).max(1), scale(curve.current));
+            let kept = (0..curve.time.len()).filter(|k| k % step == 0 || k + 10 > curve.time.len());
+            Plot {
+                dash: dash.into(),
+                ..Plot::new(
+                    label,
+                    Shape::Line,
+                    color,
+                    &kept.map(|k| (curve.time[k] / scale, curve.voltage[k])).collect::<Vec<_>>(),
+                )
+            }
+        };
+        let color =
+            |current: f64| model.rates.iter().filter(|rate| rate.current * 1.02 < current).count() % INK;
+        let mut plots: Vec<Plot> = measured
+            .iter()
+            .take(30)
+            .map(|curve| line(&amps(curve.current), color(curve.current), &[], curve))
+            .collect();
+        for rate in model.rates.iter().take(30) {
+            let label = if measured.is_empty() { amps(rate.current) } else { String::new() };
+            plots.push(line(&label, color(rate.current), &[6.0, 5.0], &model.curve(rate.current)));
+        }
+        plots.push(Plot::new("Cutoff", Shape::Line, MUTED, &[(x.min, model.cutoff), (x.max, model.cutoff)]));
+        if let Some((current, point)) = asked {
+            plots.push(line(&format!("{}, predicted", amps(current)), INK, &[], &model.curve(current)));
+            plots.extend(point.map(|(time, voltage)| {
+                Plot::new("Now", Shape::Dots, INK, &[(time / scale(current), voltage)])
+            }));
+        }
+        let heights: Vec<f64> = plots.iter().flat_map(|plot| plot.y.iter().copied()).collect();
+        Chart {
+            title: title.into(),
+            x,
+            y: Axis::around("Voltage", "V", &heights, false, false),
+            right: None,
+            plots,
+        }
+    };
+    vec![
+        chart("Voltage against time", Axis::new("Time", unit, (0.0, longest * 1.04 / size)), &|_| size),
+        chart(
+            "Voltage against depth of discharge",
+            Axis::new("Depth of discharge", "%", (0.0, 104.0)),
+            &|current| model.total(current) / 100.0,
+        ),
+    ]
+}

@@ -1,0 +1,136 @@
+//! Lifetime and capacity against current, and each model's errors.
+
+use super::battery::Battery;
+use super::fits::{ObservationView, errors};
+use crate::discharge::Test;
+use crate::input::lists::Observation;
+use crate::load::Step;
+use crate::model::Model;
+use crate::numeric::{log_spaced, sorted_by};
+use crate::plot::chart::{Axis, Chart, INK, Plot, Shape};
+use crate::units::Unit;
+
+type Shown<'a> = &'a [(usize, &'a Model)];
+
+pub fn all(
+    battery: &Battery,
+    models: Shown,
+    observations: &[Observation],
+    predictions: &[ObservationView],
+    log: bool,
+) -> Vec<Chart> {
+    let constant = |seen: &Observation| match seen.load.steps[..] {
+        [Step::UntilEmpty(current)] => Some(Test { current, lifetime: seen.hours? }),
+        _ => None,
+    };
+    let observed: Vec<Test> = observations.iter().filter_map(constant).collect();
+    let ((low, high), (current_unit, time_unit)) = (battery.candidates.currents, battery.units);
+    let reach =
+        if battery.candidates.distinct == 1 { [low / 4.0, high * 20.0] } else { [low / 1.15, high * 1.1] };
+    let shown = reach
+        .into_iter()
+        .chain(observed.iter().map(|test| test.current))
+        .map(|current| current / current_unit.size);
+    let x = Axis::around("Current", current_unit.symbol, &shown.collect::<Vec<_>>(), log, true);
+    let charge_unit =
+        Unit::of(if current_unit.size < 1.0 && !current_unit.symbol.contains('/') { "mAh" } else { "Ah" });
+    let per_area = if current_unit.symbol.contains('/') { "/m²" } else { "" };
+
+    let against_current = |title: &str, unit: &str, has_band: bool, value: &dyn Fn(Test) -> f64| {
+        let point = |test: &Test| (test.current / current_unit.size, value(*test));
+        let currents: Vec<f64> =
+            log_spaced(x.min.max(x.max / 2000.0).min(low / current_unit.size), x.max, 70)
+                .map(|x| x * current_unit.size)
+                .collect();
+        let band = |&current: &f64| {
+            let (low, high) = battery.candidates.band(current)?;
+            Some((
+                current / current_unit.size,
+                value(Test { current, lifetime: low }),
+                value(Test { current, lifetime: high }),
+            ))
+        };
+        let mut plots = Vec::from_iter(
+            has_band
+                .then(|| Plot::band("Likely range", &currents.iter().filter_map(band).collect::<Vec<_>>())),
+        );
+        let mut heights = Vec::new();
+        for &(k, model) in models {
+            let law = model.law();
+            let at = |&current: &f64| {
+                Some(point(&Test {
+                    current,
+                    lifetime: law.lifetime_at(current, battery.candidates.lifetimes.0)?,
+                }))
+            };
+            plots.push(Plot::of_model(
+                model.kind.name,
+                k,
+                &currents.iter().filter_map(at).collect::<Vec<_>>(),
+            ));
+            // The curves may set the scale only near the data: some run off to no end.
+            heights.extend(reach.iter().filter_map(at).map(|point| point.1));
+        }
+        for (label, shape, tests) in [
+            ("Tests", Shape::Dots, &battery.candidates.tests),
+            ("Observed, not fitted", Shape::Rings, &observed),
+        ] {
+            let points: Vec<_> = tests.iter().map(point).collect();
+            heights.extend(points.iter().map(|point| point.1));
+            plots.extend((!points.is_empty()).then(|| Plot::new(label, shape, INK, &points)));
+        }
+        let y = Axis::around(title, unit, &heights, log && has_band, has_band);
+        Chart { title: format!("{title} against current"), x: x.clone(), y, right: None, plots }
+    };
+    let mut charts = vec![
+        against_current("Lifetime", time_unit.symbol, true, &|test| test.lifetime / time_unit.size),
+        against_current("Capacity", &format!("{}{per_area}", charge_unit.symbol), false, &|test| {
+            test.charge() / charge_unit.size
+        }),
+    ];
+    let at_tests = |_, model: &Model| {
+        let points = battery.candidates.tests.iter().zip(errors(model, battery));
+        sorted_by(
+            &points
+                .filter_map(|(test, error)| Some((test.current / current_unit.size, error?)))
+                .collect::<Vec<_>>(),
+            |point| point.0,
+        )
+    };
+    charts.push(error_chart("Error at each test", x.clone(), models, &at_tests));
+    if !predictions.is_empty() {
+        let at_observations = |k: usize, _: &Model| {
+            predictions
+                .iter()
+                .enumerate()
+                .filter_map(|(n, seen)| Some((n as f64 + 1.0, seen.error(k)?)))
+                .collect()
+        };
+        let mut x = Axis::new("Observed load", "", (0.5, predictions.len() as f64 + 0.5));
+        x.ticks =
+            predictions.iter().enumerate().map(|(n, seen)| (n as f64 + 1.0, seen.name.clone())).collect();
+        charts.push(error_chart("Error at each observed lifetime", x, models, &at_observations));
+    }
+    charts
+}
+
+fn error_chart(
+    title: &str,
+    x: Axis,
+    models: Shown,
+    errors: &dyn Fn(usize, &Model) -> Vec<(f64, f64)>,
+) -> Chart {
+    let (mut plots, mut heights) = (Vec::new(), vec![-0.1, 0.1]);
+    for &(k, model) in models {
+        let points: Vec<_> = errors(k, model).into_iter().map(|(x, error)| (x, 100.0 * error)).collect();
+        heights.extend(points.iter().map(|point| point.1));
+        plots.extend([Plot::of_model(model.kind.name, k, &points), Plot::new("", Shape::Dots, k, &points)]);
+    }
+    Chart {
+        title: title.into(),
+        x,
+        y: Axis::around("Lifetime error", "%", &heights, false, true),
+        right: None,
+        plots,
+    }
+}

@@ -1,0 +1,265 @@
+//! Each model's parameters, and its errors on the fitted and the observed lifetimes.
+
+use serde::{Deserialize, Serialize};
+
+use super::battery::Battery;
+use super::{Calculator, Checked, Fault, beside, fit_charts};
+use crate::error::{Result, fail};
+use crate::fit::{FitOptions, Residual, polynomial};
+use crate::forecast::candidates::{Candidate, Candidates};
+use crate::human::number;
+use crate::input::ReadOptions;
+use crate::input::lists::{self, Observation};
+use crate::input::report::Report;
+use crate::lifetime::{Conditions, lifetime};
+use crate::model::polynomial::MAX_DEGREE;
+use crate::model::{KINDS, Model, Series, diffusion};
+use crate::numeric::{extent, mean};
+use crate::plot::chart::{Chart, dash};
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct FitsInput {
+    #[cfg_attr(test, ts(type = "string"))]
+    pub residual: Residual,
+    pub series: String,
+    pub degree: usize,
+    /// For models whose parameters are typed in: the kind, then each value in the data's units.
+    pub typed: Vec<Vec<String>>,
+    pub shown: Vec<String>,
+    pub observed: String,
+    pub log: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ParameterView {
+    pub name: String,
+    pub value: Option<f64>,
+    pub error: Option<f64>,
+    pub unit: String,
+}
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ModelView {
+    pub kind: &'static str,
+    pub name: &'static str,
+    pub about: &'static str,
+    pub dash: Vec<f64>,
+    /// Why it has no parameters.
+    pub problem: Option<String>,
+    pub notes: Vec<String>,
+    pub parameters: Vec<ParameterView>,
+    /// The mean and the greatest size of its relative errors.
+    pub fitted: Option<(f64, f64)>,
+    pub observed: Option<(f64, f64)>,
+    pub left_out: Option<f64>,
+    /// Tran's residual: the norm of its errors in capacity, in Ah.
+    pub residual: Option<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ObservationView {
+    pub name: String,
+    pub text: String,
+    pub hours: Option<f64>,
+    /// By each model.
+    pub predicted: Vec<Option<f64>>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct FitsView {
+    pub fault: Option<Fault>,
+    pub assumptions: Vec<String>,
+    pub models: Vec<ModelView>,
+    pub observations: Vec<ObservationView>,
+    /// The polynomial's residual in Ah, for each degree from 1.
+    pub degrees: Vec<f64>,
+    pub charts: Vec<Chart>,
+}
+
+impl ObservationView {
+    pub fn error(&self, model: usize) -> Option<f64> {
+        Some(self.predicted[model]? / self.hours? - 1.0)
+    }
+}
+
+fn unit_text((current, time): (f64, f64), battery: &Battery) -> String {
+    let part = |(power, symbol): (f64, &str)| match power {
+        0.0 => None,
+        1.0 => Some(symbol.into()),
+        _ if symbol.contains('/') => Some(format!("({symbol})^{}", number(power, 3))),
+        _ => Some(format!("{symbol}^{}", number(power, 3))),
+    };
+    [(current, battery.units.0.symbol), (time, battery.units.1.symbol)]
+        .into_iter()
+        .filter_map(part)
+        .collect::<Vec<String>>()
+        .join("·")
+}
+
+fn mean_and_max(errors: &[Option<f64>]) -> Option<(f64, f64)> {
+    let sizes: Vec<f64> = errors.iter().map(|error| error.map(f64::abs)).collect::<Option<_>>()?;
+    (!sizes.is_empty()).then(|| (mean(sizes.iter().copied()), extent(sizes).1))
+}
+
+/// A model's relative error at each test.
+pub fn errors(model: &Model, battery: &Battery) -> Vec<Option<f64>> {
+    let law = model.law();
+    battery
+        .candidates
+        .tests
+        .iter()
+        .map(|test| Some(law.lifetime_at(test.current, test.lifetime)? / test.lifetime - 1.0))
+        .collect()
+}
+
+fn typed_model(candidate: &Candidate, texts: &[String], series: Series, battery: &Battery) -> Result<Model> {
+    let value = |text: &String| match lists::field(text, "parameter", None)? {
+        Some(value) => Ok(value),
+        None => fail!(InvalidModel, "Fill in every parameter, or go back to the fitted ones."),
+    };
+    let series = if *candidate.kind == diffusion::KIND { series } else { Series::Exact };
+    let own = Model::checked(candidate.kind, texts.iter().map(value).collect::<Result<_>>()?, series)?;
+    Model::checked(own.kind, own.rescaled(battery.units.0.size, battery.units.1.size).values, series)
+}
+
+fn describe(
+    index: usize,
+    candidate: &Candidate,
+    model: &Result<Model>,
+    is_typed: bool,
+    battery: &Battery,
+) -> ModelView {
+    let kind = candidate.kind;
+    let mut view = ModelView {
+        kind: kind.id,
+        name: kind.name,
+        about: kind.about,
+        dash: dash(index),
+        ..ModelView::default()
+    };
+    let fit = candidate.fit.as_ref().ok().filter(|_| !is_typed);
+    let own = model
+        .as_ref()
+        .ok()
+        .or(candidate.model())
+        .map(|model| (model, model.rescaled(1.0 / battery.units.0.size, 1.0 / battery.units.1.size)));
+    let parameter = |k: usize| ParameterView {
+        name: kind
+            .parameters
+            .get(k)
+            .map_or_else(|| format!("a{}", k - kind.parameters.len()), |p| p.name.into()),
+        value: own.as_ref().map(|(_, own)| own.values[k]),
+        error: own
+            .as_ref()
+            .and_then(|(base, own)| Some(fit?.standard_errors.get(k)?.1 * own.values[k] / base.values[k]))
+            .filter(|e| e.is_finite()),
+        unit: unit_text(
+            own.as_ref().map_or_else(|| (kind.parameters[k].powers)(&[1.0; 3]), |(_, own)| own.powers(k)),
+            battery,
+        ),
+    };
+    view.parameters =
+        (0..own.as_ref().map_or(kind.parameters.len(), |(_, own)| own.values.len())).map(parameter).collect();
+    let model = match model {
+        Ok(model) => model,
+        Err(error) => return ModelView { problem: Some(error.to_string()), ..view },
+    };
+    view.notes = fit.map(|fit| fit.notes.clone()).unwrap_or_default();
+    view.left_out = candidate.left_out_error().filter(|_| !is_typed);
+    let errors = errors(model, battery);
+    view.fitted = mean_and_max(&errors);
+    let squares = errors
+        .iter()
+        .zip(&battery.candidates.tests)
+        .map(|(error, test)| Some(((*error)? * test.charge()).powi(2)));
+    view.residual = squares.sum::<Option<f64>>().map(f64::sqrt);
+    if *kind == diffusion::KIND {
+        let (alpha, beta) = (
+            number(model.law().capacity() * 60_000.0, 6),
+            number(std::f64::consts::PI / model.values[1] / 60f64.sqrt(), 4),
+        );
+        view.notes.push(format!(
+            "In ns-3's convention, which uses the same names: alpha = {alpha} mA·min, beta = {beta} min^-0.5."
+        ));
+    }
+    view
+}
+
+impl Calculator {
+    pub fn fits(&mut self, input: FitsInput) -> FitsView {
+        let mut view = FitsView::default();
+        view.fault = self.fit_all(&input, &mut view).err();
+        view
+    }
+
+    fn fit_all(&mut self, input: &FitsInput, view: &mut FitsView) -> Checked<()> {
+        self.models.clear();
+        let Some(battery) = &self.battery else { return Ok(()) };
+        let (series, tests) =
+            (Series::named(&input.series).map_err(beside("series"))?, &battery.candidates.tests);
+        let options = FitOptions { residual: input.residual, series, degree: input.degree, exponent: None };
+        let refitted = (options != FitOptions::default()).then(|| {
+            Candidates::new(tests, &FitOptions { exponent: battery.candidates.exponent, ..options })
+        });
+        let refitted = refitted.transpose().map_err(beside("tests"))?;
+        for (k, candidate) in refitted.as_ref().unwrap_or(&battery.candidates).all.iter().enumerate() {
+            let typed =
+                input.typed.iter().find(|typed| typed.first().is_some_and(|kind| kind == candidate.kind.id));
+            let model = typed.map_or_else(
+                || candidate.fit.clone().map(|fit| fit.model),
+                |typed| typed_model(candidate, &typed[1..], series, battery),
+            );
+            view.models.push(describe(k, candidate, &model, typed.is_some(), battery));
+            self.models.push(model.ok());
+        }
+        if battery.candidates.distinct > 1 {
+            let residual = |degree| {
+                polynomial::fit(tests, degree).ok().map(|model| polynomial::residual_norm(&model, tests))
+            };
+            view.degrees = (1..=MAX_DEGREE).map_while(residual).collect();
+        }
+
+        let mut report = Report::default();
+        let observed = lists::observations(&input.observed, &ReadOptions::default(), &mut report);
+        view.assumptions = report.assumptions;
+        let observations = observed.as_deref().unwrap_or_default();
+        view.observations = observations.iter().map(|observation| self.predict(observation)).collect();
+        for (k, model) in view.models.iter_mut().enumerate() {
+            model.observed = mean_and_max(
+                &view
+                    .observations
+                    .iter()
+                    .filter(|seen| seen.hours.is_some())
+                    .map(|seen| seen.error(k))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        view.charts =
+            fit_charts::all(battery, &self.shown(&input.shown), observations, &view.observations, input.log);
+        observed.map(drop).map_err(beside("observed"))
+    }
+
+    fn predict(&self, observation: &Observation) -> ObservationView {
+        let by = |model: &Option<Model>| {
+            lifetime(model.as_ref()?, &observation.load, &Conditions::default()).ok()?.hours
+        };
+        ObservationView {
+            name: observation.name.clone(),
+            text: observation.text.clone(),
+            hours: observation.hours,
+            predicted: self.models.iter().map(by).collect(),
+        }
+    }
+
+    /// The models that are switched on and have parameters, each with its place among the kinds.
+    pub(super) fn shown(&self, kinds: &[String]) -> Vec<(usize, &Model)> {
+        let is_shown = |k: &usize| kinds.iter().any(|kind| kind == KINDS[*k].id);
+        (0..self.models.len()).filter(is_shown).filter_map(|k| Some((k, self.models[k].as_ref()?))).collect()
+    }
+}

@@ -1,0 +1,104 @@
+//! The load card: its text or file, read into a load.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Calculator, Checked, Fault, beside, timeline, typed};
+use crate::human::{amps, count, duration};
+use crate::input::ReadOptions;
+use crate::input::load::{LoadReader, outline::Item};
+use crate::input::report::Report;
+use crate::load::profile::Profile;
+use crate::load::{Load, Repeat, Step};
+use crate::plot::chart::Chart;
+
+/// Loads with more steps than this are shown, but edited as text only.
+const MAX_EDITED: usize = 300;
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct LoadInput {
+    #[cfg_attr(test, ts(type = "object"))]
+    pub read: ReadOptions,
+    pub voltage: String,
+    pub capacity: String,
+    pub series: String,
+    pub parallel: String,
+    pub efficiency: String,
+}
+
+#[derive(Default, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct LoadView {
+    pub fault: Option<Fault>,
+    pub report: Report,
+    pub summary: String,
+    /// For a load that the table and the canvas can edit.
+    pub outline: Option<Item>,
+    /// For any other.
+    pub chart: Option<Chart>,
+    /// Whether it is a log, which the page may repeat.
+    pub trace: bool,
+}
+
+fn options(input: LoadInput) -> Checked<ReadOptions> {
+    let parallel = typed(&input.parallel, "cells in parallel", None).ok().flatten().unwrap_or(1.0);
+    Ok(ReadOptions {
+        voltage: typed(&input.voltage, "voltage", Some("V"))?,
+        capacity: typed(&input.capacity, "rated capacity", Some("Ah"))?.map(|capacity| capacity * parallel),
+        series: typed(&input.series, "cells in series", None)?,
+        efficiency: typed(&input.efficiency, "efficiency", Some("%"))?,
+        ..input.read
+    })
+}
+
+fn steps(item: &Item) -> usize {
+    item.items.iter().map(steps).sum::<usize>() + usize::from(item.current.is_some())
+}
+
+impl Calculator {
+    /// Starts reading a load. This and [`Self::push_load`] give a view only if reading has failed.
+    pub fn begin_load(&mut self, input: LoadInput) -> Option<LoadView> {
+        self.load = None;
+        let reader = options(input).and_then(|options| LoadReader::new(&options).map_err(beside("load")));
+        let fault = reader.as_ref().err().cloned();
+        self.reader = reader.ok();
+        fault.map(|fault| LoadView { fault: Some(fault), ..LoadView::default() })
+    }
+
+    pub fn push_load(&mut self, bytes: &[u8]) -> Option<LoadView> {
+        let error = self.reader.as_mut()?.push(bytes).err()?;
+        let report = std::mem::take(self.reader.take()?.report());
+        Some(LoadView { fault: Some(beside("load")(error)), report, ..LoadView::default() })
+    }
+
+    pub fn end_load(&mut self) -> LoadView {
+        let Some(mut reader) = self.reader.take() else { return LoadView::default() };
+        let outcome = reader.finish().and_then(|reading| Ok((Profile::new(&reading.load)?, reading)));
+        let mut view = LoadView { report: std::mem::take(reader.report()), ..LoadView::default() };
+        let (profile, reading) = match outcome {
+            Ok(read) => read,
+            Err(error) => return LoadView { fault: Some(beside("load")(error)), ..view },
+        };
+        let once = Profile::new(&Load { repeat: Repeat::Times(1), ..reading.load.clone() })
+            .unwrap_or(profile.clone());
+        let sum = once.root.summary();
+        let size = match (&reading.outline, &reading.load.steps[..]) {
+            (None, [Step::Trace(trace), ..]) => count(trace.len(), "sample"),
+            (outline, _) => count(outline.as_ref().map_or(0, steps), "step"),
+        };
+        view.summary = if once.endless {
+            size
+        } else {
+            format!("{size} in {}, mean {}", duration(sum.duration), amps(sum.mean()))
+        };
+        view.trace = reading.outline.is_none();
+        view.outline = reading.outline.filter(|outline| steps(outline) <= MAX_EDITED);
+        view.outline.iter_mut().for_each(Item::share_out);
+        view.chart = view
+            .outline
+            .is_none()
+            .then(|| timeline::load_chart(&once, (0.0, if once.endless { 24.0 } else { sum.duration })));
+        self.load = Some(profile);
+        view
+    }
+}

@@ -1,0 +1,79 @@
+//! What the page shows, as plain data: texts, table rows and charts.
+//!
+//! A [`Calculator`] keeps what is costly to work out, so that each part of the page is
+//! computed again only when its own input changes. None of this is a public interface.
+
+pub mod battery;
+pub mod curves;
+pub mod fit_charts;
+pub mod fits;
+pub mod load;
+pub mod run;
+pub mod schedule;
+pub mod timeline;
+
+use serde::Serialize;
+
+use crate::error::Error;
+use crate::input::lists;
+
+#[derive(Default)]
+pub struct Calculator {
+    battery: Option<battery::Battery>,
+    /// Each model as the page shows it, fitted or typed in, in the order of the kinds.
+    models: Vec<Option<crate::Model>>,
+    reader: Option<crate::input::load::LoadReader>,
+    load: Option<crate::load::profile::Profile>,
+    curves: Vec<crate::Curve>,
+}
+
+/// An error, and the field that it belongs beside.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Fault {
+    pub field: &'static str,
+    pub code: &'static str,
+    pub message: String,
+    pub line: Option<usize>,
+}
+
+type Checked<T> = Result<T, Fault>;
+
+fn beside(field: &'static str) -> impl Fn(Error) -> Fault {
+    move |error| Fault { field, code: error.code(), message: error.to_string(), line: error.line() }
+}
+
+/// A typed field, called `name` in messages. A bare number is in `unit`.
+fn typed(text: &str, name: &'static str, unit: Option<&str>) -> Checked<Option<f64>> {
+    lists::field(text, name, unit).map_err(beside(name))
+}
+
+/// The same, for a field that must be filled in with something above zero.
+fn positive(text: &str, name: &'static str, unit: Option<&str>) -> Checked<f64> {
+    let missing = || {
+        beside(name)(crate::error::Code::BadValue.error(format!("Give the {name}, as a number above zero.")))
+    };
+    typed(text, name, unit)?.filter(|&value| value > 0.0).ok_or_else(missing)
+}
+
+/// Writes the TypeScript types of these views, against which the page's source is checked.
+#[cfg(test)]
+#[test]
+fn the_page_types_are_written() {
+    use ts_rs::TS;
+    let config = ts_rs::Config::new().with_out_dir("target/types").with_import_extension(Some("js"));
+    macro_rules! write_types {
+        ($($view:ty),*) => { $(<$view>::export_all(&config).unwrap();)* };
+    }
+    write_types!(
+        battery::BatteryInput,
+        battery::BatteryView,
+        fits::FitsInput,
+        fits::FitsView,
+        load::LoadInput,
+        load::LoadView
+    );
+    write_types!(run::RunInput, run::RunView, curves::LogView, curves::CurvesInput, curves::CurvesView);
+    write_types!(schedule::ScheduleInput, schedule::ScheduleView, crate::plot::Style, crate::plot::Frame);
+    assert!(std::fs::read_to_string("target/types/Chart.ts").unwrap().contains("plots: Array<Plot>"));
+}

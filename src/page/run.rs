@@ -1,0 +1,208 @@
+//! The answer: the forecast, each model's lifetime, and the sizing questions.
+
+use serde::{Deserialize, Serialize};
+
+use super::battery::Battery;
+use super::timeline::{self, Course};
+use super::{Calculator, Checked, Fault, beside, positive, typed};
+use crate::forecast::Forecast;
+use crate::human::{amp_hours, duration, number, percent};
+use crate::input::lists;
+use crate::input::report::Report;
+use crate::lifetime::{Conditions, Run};
+use crate::load::profile::{Node, Profile};
+use crate::numeric::extent;
+use crate::plot::chart::Chart;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RunInput {
+    pub temperature: String,
+    pub table: String,
+    pub start: String,
+    pub reserve: String,
+    pub age: String,
+    pub parallel: String,
+    pub leak_month: String,
+    pub leak_year: String,
+    /// The time to size for.
+    pub target: String,
+    pub shown: Vec<String>,
+    /// Whether a log runs again and again.
+    pub repeat: bool,
+    /// The hours that the chart spans; all of them if there are none.
+    pub window: Option<(f64, f64)>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RowView {
+    pub kind: &'static str,
+    pub hours: Option<f64>,
+    pub text: String,
+    pub notes: Vec<String>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RunView {
+    pub fault: Option<Fault>,
+    #[cfg_attr(test, ts(type = "import('../../www/api/cellspan.js').Forecast | null"))]
+    pub forecast: Option<Forecast>,
+    pub headline: String,
+    pub range: String,
+    pub model: &'static str,
+    pub notes: Vec<String>,
+    pub rows: Vec<RowView>,
+    pub chart: Option<Chart>,
+    pub window: (f64, f64),
+    /// The whole run's length, and a moment in the window at which the load peaks.
+    pub end: f64,
+    pub peak: f64,
+    pub sizing: Vec<String>,
+}
+
+fn conditions(input: &RunInput, notes: &mut Vec<String>) -> Checked<Conditions> {
+    let mut conditions = Conditions::default();
+    // Each field is checked as it goes in, so that a fault is put beside the one that caused it.
+    let fields: [(&str, &'static str, Option<&str>, fn(&mut Conditions) -> &mut f64); 6] = [
+        (&input.start, "state of charge", Some("%"), |c| &mut c.state_of_charge),
+        (&input.reserve, "reserve", Some("%"), |c| &mut c.reserve),
+        (&input.age, "capacity lost to age", Some("%"), |c| &mut c.age_loss),
+        (&input.parallel, "cells in parallel", None, |c| &mut c.parallel),
+        (&input.leak_month, "self-discharge per month", Some("%"), |c| &mut c.self_discharge_per_month),
+        (&input.leak_year, "self-discharge per year", Some("%"), |c| &mut c.self_discharge_per_year),
+    ];
+    for (text, name, unit, slot) in fields {
+        if let Some(value) = typed(text, name, unit)? {
+            *slot(&mut conditions) = value;
+            conditions.check().map_err(beside(name))?;
+        }
+    }
+    if !input.table.trim().is_empty() {
+        let mut report = Report::default();
+        conditions.temperature_table =
+            lists::temperatures(&input.table, &mut report).map_err(beside("temperature table"))?;
+        notes.append(&mut report.assumptions);
+    }
+    conditions.temperature =
+        typed(input.temperature.trim().trim_end_matches(['C', 'c', '°']), "temperature", Some("°C"))?;
+    conditions.check().map_err(beside("temperature"))?;
+    Ok(conditions)
+}
+
+fn outcome(hours: Option<f64>, remaining: f64, profile: &Profile) -> String {
+    match hours {
+        Some(hours) => duration(hours),
+        None if profile.endless => "Never empties".into(),
+        None => format!("{} % left", number(remaining * 100.0, 3)),
+    }
+}
+
+impl Calculator {
+    pub fn run(&self, input: RunInput) -> RunView {
+        let mut view = RunView::default();
+        view.fault = self.answer(&input, &mut view).err();
+        view
+    }
+
+    fn answer(&self, input: &RunInput, view: &mut RunView) -> Checked<()> {
+        let conditions = conditions(input, &mut view.notes)?;
+        let (Some(battery), Some(profile)) = (&self.battery, &self.load) else { return Ok(()) };
+        let repeated = (input.repeat && !profile.endless).then(|| profile.forever());
+        let profile = repeated.as_ref().unwrap_or(profile);
+        let forecast = battery.candidates.forecast(profile, &conditions).map_err(beside("answer"))?;
+        let whole = profile.root.summary().duration;
+        view.headline = outcome(forecast.hours, forecast.remaining, profile);
+        view.range = match (forecast.hours, forecast.low, forecast.high) {
+            (Some(_), Some(low), Some(high)) => format!("likely {} to {}", duration(low), duration(high)),
+            (Some(_), low, _) => {
+                format!("likely from {}, and it may outlast the load", duration(low.unwrap_or(0.0)))
+            }
+            (None, Some(low), _) => format!("but a weak battery could empty after {}", duration(low)),
+            (None, ..) if profile.endless => String::new(),
+            (None, ..) => format!("when the load ends, after {}", duration(whole)),
+        };
+        if conditions.reserve > 0.0 && forecast.hours.is_some() {
+            view.range = format!("until {} is left, {}", percent(conditions.reserve), view.range);
+        }
+        view.model = forecast.model.kind.name;
+        view.notes.extend(forecast.notes.iter().cloned().chain(battery.odd_test.clone()));
+
+        let mut runs = Vec::new();
+        for (index, model) in self.shown(&input.shown) {
+            let run = Run::new(model, profile, &conditions, 1.0).map_err(beside("answer"))?;
+            view.rows.push(match run.lifetime() {
+                Ok(found) => {
+                    runs.push((index, model.kind.name, run, found.hours));
+                    RowView {
+                        kind: model.kind.id,
+                        hours: found.hours,
+                        text: outcome(found.hours, found.remaining, profile),
+                        notes: found.notes,
+                    }
+                }
+                Err(error) => RowView {
+                    kind: model.kind.id,
+                    hours: None,
+                    text: "No answer".into(),
+                    notes: vec![error.to_string()],
+                },
+            });
+        }
+        let pass = if let Node::Cycle(cycle) = &profile.root { cycle.once.duration } else { whole };
+        let unending = if pass < 1e12 && profile.endless { 5.0 * pass } else { 24.0 };
+        let ends = runs
+            .iter()
+            .map(|run| run.3)
+            .chain([forecast.hours])
+            .map(|hours| hours.unwrap_or(if profile.endless { 0.0 } else { whole }));
+        view.end = Some(extent(ends).1 * 1.02).filter(|&end| end > 0.0).unwrap_or(unending).min(whole);
+        let is_sound = |&(from, to): &(f64, f64)| from >= 0.0 && to > from * (1.0 + 1e-13) && from < view.end;
+        view.window = input.window.filter(is_sound).unwrap_or((0.0, view.end));
+        let middle = (view.window.0 + view.window.1) / 2.0;
+        let reach = (view.window.1 - view.window.0) * 0.05;
+        let around =
+            [(middle - reach, middle + reach), view.window].map(|(from, to)| profile.extent(from, to));
+        let highest = around[1].as_ref().map(|extent| extent.high);
+        view.peak = around
+            .iter()
+            .flatten()
+            .find(|extent| Some(extent.high) == highest && extent.low < extent.high)
+            .map_or(middle, |extent| extent.peak_end);
+        let courses: Vec<Course> = runs
+            .iter()
+            .map(|(index, name, run, empty)| Course { index: *index, name, run, empty: *empty })
+            .collect();
+        view.chart = Some(timeline::chart(profile, &courses, view.window));
+        view.forecast = Some(forecast);
+        if !input.target.trim().is_empty() {
+            view.sizing =
+                sizing(battery, profile, positive(&input.target, "time to last", Some("h"))?, &conditions);
+        }
+        Ok(())
+    }
+}
+
+fn sizing(battery: &Battery, profile: &Profile, hours: f64, conditions: &Conditions) -> Vec<String> {
+    let (candidates, time) = (&battery.candidates, duration(hours));
+    let size = candidates.battery_size(profile, hours, conditions).map(|size| {
+        let describe = |parallel: f64| format!("{} times this battery ({})", number(parallel, 3), amp_hours(parallel * candidates.capacity()));
+        let cautious = size.cautious.map(|parallel| format!(" To be safe, choose {}.", describe(parallel))).unwrap_or_default();
+        let rated = duration(crate::discharge::averaged(&candidates.tests)[0].lifetime);
+        format!("For this load to last {time}, it takes {}.{cautious} Capacities are for a discharge over {rated}. {}", describe(size.parallel), size.notes.join(" "))
+    });
+    let current = candidates.largest_current(hours, conditions).map(|found| {
+        let cautious = found
+            .cautious
+            .map(|current| format!(", or {} to be safe", battery.current_text(current)))
+            .unwrap_or_default();
+        format!(
+            "The largest constant current that lasts {time} is {}{cautious}. {}",
+            battery.current_text(found.current),
+            found.notes.join(" ")
+        )
+    });
+    [size, current].map(|answer| answer.unwrap_or_else(|error| error.to_string())).into()
+}

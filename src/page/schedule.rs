@@ -1,0 +1,180 @@
+//! The scheduling view: the given order and the best one.
+
+use serde::{Deserialize, Serialize};
+
+use super::timeline::{self, Course};
+use super::{Calculator, Checked, Fault, beside, positive, typed};
+use crate::error::Code;
+use crate::human::{amps, count, duration, number};
+use crate::input::report::Report;
+use crate::input::{ReadOptions, lists};
+use crate::lifetime::{Conditions, Run};
+use crate::load::{Load, Repeat, profile::Profile};
+use crate::model::{KINDS, Model};
+use crate::plot::chart::Chart;
+use crate::schedule::{ScheduleOptions, ScheduleStep, as_given, load_of, schedule_with_progress};
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ScheduleInput {
+    pub text: String,
+    pub deadline: String,
+    pub reserve: String,
+    /// A kind of model, or empty for the recommended one.
+    pub model: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct OrderView {
+    pub chart: Chart,
+    pub outcome: String,
+    /// Each step's name and duration.
+    pub steps: Vec<(String, String)>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ScheduleView {
+    pub fault: Option<Fault>,
+    pub assumptions: Vec<String>,
+    pub summary: String,
+    pub headline: String,
+    pub detail: String,
+    pub notes: Vec<String>,
+    /// The given order, then the best one if there is one.
+    pub orders: Vec<OrderView>,
+    /// The best order as typed steps.
+    pub load: String,
+}
+
+fn typed_step(step: &ScheduleStep) -> String {
+    let (unit, size) = crate::human::time_unit(step.duration / 10.0);
+    let time = format!("{} {unit}", number(step.duration / size, 9));
+    let (prefix, size) = crate::human::prefix(step.current);
+    match &step.name {
+        Some(name) => format!(
+            "{}: {} {prefix}A for {time}",
+            name.replace([':', '#'], " "),
+            number(step.current / size, 9)
+        ),
+        None => format!("rest {time}"),
+    }
+}
+
+/// An order's view, and the charge that it leaves if the battery survives it.
+fn order(
+    title: &str,
+    steps: &[ScheduleStep],
+    model: &Model,
+    conditions: &Conditions,
+    deadline: f64,
+) -> crate::Result<(OrderView, Option<f64>)> {
+    let profile = Profile::new(&load_of(steps))?;
+    let run = Run::new(model, &profile, conditions, 1.0)?;
+    let found = run.lifetime()?;
+    let index = KINDS.iter().position(|kind| *kind == model.kind).unwrap_or(0);
+    let chart = timeline::chart(
+        &profile,
+        &[Course { index, name: model.kind.name, run: &run, empty: found.hours }],
+        (0.0, deadline),
+    );
+    let outcome = match found.hours {
+        Some(hours) => format!(
+            "{} after {}",
+            if conditions.reserve > 0.0 { "runs down to the reserve" } else { "empties the battery" },
+            duration(hours)
+        ),
+        None => format!("leaves {} %", number(found.remaining * 100.0, 3)),
+    };
+    let describe = |step: &ScheduleStep| {
+        (
+            step.name.clone().unwrap_or("Rest".into()),
+            format!("{}, {}", amps(step.current), duration(step.duration)),
+        )
+    };
+    let view = OrderView {
+        chart: Chart { title: title.into(), ..chart },
+        outcome,
+        steps: steps.iter().map(describe).collect(),
+    };
+    Ok((view, found.hours.is_none().then_some(found.remaining)))
+}
+
+impl Calculator {
+    pub fn schedule(&self, input: ScheduleInput, progress: &mut dyn FnMut(f64)) -> ScheduleView {
+        let mut view = ScheduleView::default();
+        view.fault = self.plan(&input, &mut view, progress).err();
+        view
+    }
+
+    fn model_for(&self, kind: &str, peak: f64) -> crate::Result<Model> {
+        let Some(battery) = &self.battery else {
+            return Err(Code::NoData.error("Correct the battery on the Lifetime tab first."));
+        };
+        let Some(k) = KINDS.iter().position(|known| known.id == kind) else {
+            let pulses = Profile::new(&Load::staircase(&[(peak, 1e-3), (0.0, 1e-3)], Repeat::Forever))?;
+            return Ok(battery.candidates.forecast(&pulses, &Conditions::default())?.model);
+        };
+        self.models
+            .get(k)
+            .cloned()
+            .flatten()
+            .map_or_else(|| battery.candidates.all[k].fit.clone().map(|fit| fit.model), Ok)
+    }
+
+    fn plan(
+        &self,
+        input: &ScheduleInput,
+        view: &mut ScheduleView,
+        progress: &mut dyn FnMut(f64),
+    ) -> Checked<()> {
+        let mut report = Report::default();
+        let tasks =
+            lists::tasks(&input.text, &ReadOptions::default(), &mut report).map_err(beside("tasks"))?;
+        view.assumptions = report.assumptions;
+        let given = as_given(&tasks).map_err(beside("tasks"))?;
+        let needed: f64 = tasks.iter().map(|task| task.duration).sum();
+        view.summary = format!("{}, {} in all", count(tasks.len(), "task"), duration(needed));
+        let mut options = ScheduleOptions::new(positive(&input.deadline, "deadline", Some("h"))?);
+        options.reserve = typed(&input.reserve, "reserve", Some("%"))?.unwrap_or(0.0);
+        let conditions = Conditions { reserve: options.reserve, ..Conditions::default() };
+        conditions.check().map_err(beside("reserve"))?;
+        let model = self
+            .model_for(&input.model, tasks.iter().map(|task| task.current).fold(0.0, f64::max))
+            .map_err(beside("model"))?;
+        let order = |title, steps| {
+            order(title, steps, &model, &conditions, options.deadline.max(needed)).map_err(beside("model"))
+        };
+        let (first, left_as_given) = order("Given order", &given)?;
+        let as_given = format!("The given order {}.", first.outcome);
+        view.orders.push(first);
+
+        let best = match schedule_with_progress(&model, &tasks, &options, progress) {
+            Err(error) if error.is(Code::Infeasible) || error.is(Code::NotFound) => {
+                view.headline = (if error.is(Code::Infeasible) {
+                    "No schedule can work"
+                } else {
+                    "No schedule was found"
+                })
+                .into();
+                view.detail = format!("{error} {as_given}");
+                return Ok(());
+            }
+            found => found.map_err(beside("deadline"))?,
+        };
+        let gain = match left_as_given.map(|left| 100.0 * (best.remaining - left)) {
+            None => "The best one finishes every task.".into(),
+            Some(gain) if gain < 0.005 => "No other gains on it.".into(),
+            Some(gain) => format!("The best one gains {} percentage points.", number(gain, 2)),
+        };
+        let proof =
+            if best.optimal && model.kind.recovers() { " It is proved optimal, rests included." } else { "" };
+        view.headline = format!("{} % left", number(best.remaining * 100.0, 3));
+        view.detail = format!("{as_given} {gain}{proof} Model: {}.", model.kind.name);
+        view.orders.push(order("Best order", &best.steps)?.0);
+        view.load = best.steps.iter().map(typed_step).collect::<Vec<_>>().join("\n");
+        view.notes = best.notes;
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! The load over time, with the charge left under it.
+
+use crate::human::{duration, prefix, time_unit};
+use crate::lifetime::Run;
+use crate::load::profile::Profile;
+use crate::numeric::spaced;
+use crate::plot::chart::{Axis, Chart, Plot, Shape};
+
+/// The load is drawn as its least and greatest current in each of this many columns.
+const COLUMNS: usize = 480;
+
+type Window = (f64, f64);
+
+/// Where a window's time axis starts, and the size of its unit, in hours. Far into a long load,
+/// time is counted from the window's start, or its ticks would need a dozen digits.
+fn time_axis((from, to): Window) -> (Axis, f64, f64) {
+    let origin = if to - from < from / 20.0 { from } else { 0.0 };
+    let (unit, size) = time_unit(to - origin);
+    let label = if origin > 0.0 { format!("Time after {}", duration(origin)) } else { "Time".into() };
+    (Axis::new(&label, unit, ((from - origin) / size, (to - origin) / size)), origin, size)
+}
+
+/// The load alone, as an envelope in which no pulse is too short to show.
+pub fn load_chart(profile: &Profile, window: Window) -> Chart {
+    let (x, origin, size) = time_axis(window);
+    let sum = profile.root.summary();
+    let (prefix, amps) = prefix(sum.high.max(-sum.low));
+    let edges: Vec<f64> = spaced(window.0, window.1, COLUMNS + 1).collect();
+    let mut points: Vec<(f64, f64, f64)> = Vec::new();
+    for (edge, extent) in edges.windows(2).filter_map(|edge| Some((edge, profile.extent(edge[0], edge[1])?)))
+    {
+        let [start, end] = [edge[0], edge[1]]
+            .map(|time| ((time - origin) / size, extent.low.min(0.0) / amps, extent.high.max(0.0) / amps));
+        match points.last_mut() {
+            Some(last) if *last == start => *last = end,
+            _ => points.extend([start, end]),
+        }
+    }
+    let y = Axis::around("Current", &format!("{prefix}A"), &[sum.low / amps, sum.high / amps], false, true);
+    Chart { title: "Load".into(), x, y, right: None, plots: vec![Plot::band("Load", &points)] }
+}
+
+/// A model's run, and when it ends empty.
+pub struct Course<'a> {
+    pub index: usize,
+    pub name: &'a str,
+    pub run: &'a Run<'a>,
+    pub empty: Option<f64>,
+}
+
+pub fn chart(profile: &Profile, courses: &[Course], window: Window) -> Chart {
+    let (_, origin, size) = time_axis(window);
+    let mut chart = load_chart(profile, window);
+    chart.plots[0].right = true;
+    // Sampling where each column's peak ends follows the lowest charge, with no beat against the pulses.
+    let edges: Vec<f64> = spaced(window.0, window.1, COLUMNS / 3 + 1).collect();
+    let peaks =
+        edges.windows(2).filter_map(|edge| profile.extent(edge[0], edge[1])).map(|extent| extent.peak_end);
+    let moments: Vec<f64> = [window.0].into_iter().chain(peaks).collect();
+    for course in courses {
+        let end = course.empty.filter(|&end| end >= window.0 && end <= window.1);
+        let times: Vec<f64> = moments
+            .iter()
+            .copied()
+            .filter(|&time| course.empty.is_none_or(|end| time < end))
+            .chain(end)
+            .collect();
+        let points: Vec<_> = times
+            .iter()
+            .zip(course.run.remaining_at(&times))
+            .map(|(time, left)| ((time - origin) / size, 100.0 * left))
+            .collect();
+        chart.plots.push(Plot::of_model(course.name, course.index, &points));
+        if end.is_some() {
+            let last = &points[points.len() - 1..];
+            chart.plots.extend([
+                Plot::new("", Shape::Rule, course.index, last),
+                Plot::new("", Shape::Dots, course.index, last),
+            ]);
+        }
+    }
+    Chart {
+        title: "Charge left over time".into(),
+        y: Axis::new("Charge left", "%", (0.0, 100.0)),
+        right: Some(chart.y.clone()),
+        ..chart
+    }
+}

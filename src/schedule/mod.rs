@@ -1,0 +1,192 @@
+//! Battery-aware scheduling: the problem of Rakhmatov and Vrudhula's section 5.2.
+
+mod exact;
+mod heuristic;
+mod problem;
+mod tasks;
+
+use serde::Serialize;
+
+use problem::Problem;
+pub use tasks::Task;
+
+use crate::error::{Result, fail};
+use crate::human::{duration, number};
+use crate::lifetime::{Conditions, lifetime};
+use crate::load::{Load, Repeat};
+use crate::model::{Model, Series, ideal};
+
+/// The limits that a schedule must keep.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ScheduleOptions {
+    /// When the last task must have ended, in h.
+    pub deadline: f64,
+    /// The usable fraction that must be left at every moment. The default is 0.
+    pub reserve: f64,
+    /// Whether to search exactly where that can be done. Without it, the heuristic alone is used.
+    pub(crate) exact: bool,
+}
+
+impl ScheduleOptions {
+    /// A deadline in h, and no reserve.
+    pub fn new(deadline: f64) -> Self {
+        Self { deadline, reserve: 0.0, exact: true }
+    }
+}
+
+/// A task or a rest.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct ScheduleStep {
+    /// The task's name; `None` for a rest.
+    pub name: Option<String>,
+    /// In A.
+    pub current: f64,
+    /// In h.
+    pub duration: f64,
+}
+
+/// An order of tasks, with its rests.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Schedule {
+    /// In order.
+    pub steps: Vec<ScheduleStep>,
+    /// The usable fraction left when the last task ends.
+    pub remaining: f64,
+    /// Whether it is proved that no other order and rests leave more.
+    pub optimal: bool,
+    /// What to know about it.
+    pub notes: Vec<String>,
+}
+
+/// The order and rests that leave the most usable charge at the end of the last task.
+///
+/// Up to 12 tasks are searched exactly, and up to 200 by a heuristic. It fails with `infeasible`
+/// where it is proved that no schedule can work, and with `not-found` where it is not.
+pub fn schedule(model: &Model, tasks: &[Task], options: &ScheduleOptions) -> Result<Schedule> {
+    schedule_with_progress(model, tasks, options, &mut |_| {})
+}
+
+pub(crate) fn schedule_with_progress(
+    model: &Model,
+    tasks: &[Task],
+    options: &ScheduleOptions,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Schedule> {
+    let needs = tasks::dependencies(tasks)?;
+    let conditions = Conditions { reserve: options.reserve, ..Conditions::default() };
+    conditions.check()?;
+    let slack = slack(tasks, options.deadline)?;
+    let finish = |steps: Vec<ScheduleStep>, optimal, mut notes: Vec<String>| {
+        let run = lifetime(model, &load_of(&steps), &conditions)?;
+        notes.extend(run.notes);
+        Ok(run.hours.is_none().then_some(Schedule { steps, remaining: run.remaining, optimal, notes }))
+    };
+    if !model.kind.recovers() {
+        let note = format!(
+            "The {} model has no recovery, so the order of the tasks cannot matter to it. Use a diffusion model or KiBaM.",
+            model.kind.id
+        );
+        // Laws of the mean current gain from any delay, which is no rest's doing.
+        let is_settled = *model.kind == ideal::KIND || slack == 0.0;
+        return match finish(given_order(tasks, &needs), is_settled, vec![note.clone()])? {
+            Some(schedule) => Ok(schedule),
+            None if *model.kind == ideal::KIND => {
+                fail!(Infeasible, "No schedule can work: the tasks empty the battery. {note}")
+            }
+            None => fail!(NotFound, "No schedule was found: the tasks empty the battery. {note}"),
+        };
+    }
+    let problem = Problem::new(model, tasks, needs, slack, options.reserve);
+    if let Some(reason) = problem.hopeless() {
+        fail!(Infeasible, "No schedule can work: {reason}.");
+    }
+    let guess = heuristic::search(&problem, progress);
+    let is_forced = guess.windows(2).all(|pair| problem.needs[pair[1]].contains(&pair[0]));
+    let (order, is_complete) = if options.exact && tasks.len() <= exact::MAX_TASKS && !is_forced {
+        exact::search(&problem, guess)
+    } else {
+        (Some(guess), is_forced)
+    };
+    // The proof needs every mode to be positive, which the ten-term series' are not.
+    let is_proved = is_complete && model.series != Series::TenTerm;
+    let Some((order, (rests, _))) = order.and_then(|order| problem.rests(&order).map(|rests| (order, rests)))
+    else {
+        if is_proved {
+            fail!(
+                Infeasible,
+                "No schedule can work: the battery empties in every order, wherever it rests. Allow more time, or use a larger battery."
+            );
+        }
+        fail!(
+            NotFound,
+            "No schedule was found in which the battery survives, though one may exist. Allow more time, or use a larger battery."
+        );
+    };
+    let notes =
+        Vec::from_iter((!is_proved).then(|| {
+            "This is the best schedule found. It is not proved to be the best there is.".to_string()
+        }));
+    match finish(steps(tasks, &order, &rests), is_proved, notes)? {
+        Some(schedule) => Ok(schedule),
+        None => fail!(
+            NotFound,
+            "No schedule was found: the best candidate empties the battery in the middle of a task."
+        ),
+    }
+}
+
+fn slack(tasks: &[Task], deadline: f64) -> Result<f64> {
+    let needed: f64 = tasks.iter().map(|task| task.duration).sum();
+    if !(0.0..=1e12).contains(&deadline) {
+        fail!(
+            InvalidArgument,
+            "The deadline must be a number of hours above zero, but is {}.",
+            number(deadline, 4)
+        );
+    }
+    if deadline < needed * (1.0 - 1e-9) {
+        let [deadline, short, needed] = [deadline, needed - deadline, needed].map(duration);
+        fail!(
+            DeadlineTooShort,
+            "The deadline, {deadline}, is {short} shorter than the tasks, which take {needed}."
+        );
+    }
+    Ok(if deadline - needed < needed * 1e-9 { 0.0 } else { deadline - needed })
+}
+
+fn steps(tasks: &[Task], order: &[usize], rests: &[f64]) -> Vec<ScheduleStep> {
+    let mut steps = Vec::new();
+    for (place, task) in order.iter().map(|&k| &tasks[k]).enumerate() {
+        steps.extend(rests.get(place).filter(|&&rest| rest > 0.0).map(|&duration| ScheduleStep {
+            name: None,
+            current: 0.0,
+            duration,
+        }));
+        steps.push(ScheduleStep {
+            name: Some(task.name.clone()),
+            current: task.current,
+            duration: task.duration,
+        });
+    }
+    steps
+}
+
+fn given_order(tasks: &[Task], needs: &[Vec<usize>]) -> Vec<ScheduleStep> {
+    steps(tasks, &tasks::arrange(needs, &|k| -(k as f64)), &[])
+}
+
+/// The tasks back to back as listed, each waiting only for those that it depends on.
+pub(crate) fn as_given(tasks: &[Task]) -> Result<Vec<ScheduleStep>> {
+    Ok(given_order(tasks, &tasks::dependencies(tasks)?))
+}
+
+pub(crate) fn load_of(steps: &[ScheduleStep]) -> Load {
+    Load::staircase(
+        &steps.iter().map(|step| (step.current, step.duration)).collect::<Vec<_>>(),
+        Repeat::Times(1),
+    )
+}

@@ -1,0 +1,138 @@
+//! Runs tasks in a given order, with the best rests for that order.
+//!
+//! The charge drawn is the same in every schedule, so the best one leaves the least charge out of
+//! reach. A task adds less to that the earlier it runs, and burdens every later task less too. So
+//! each task starts as early as the battery allows, and all spare time goes just before the last.
+
+use wide::f64x2;
+
+use super::Task;
+use crate::model::Model;
+use crate::model::law::{Law, Span};
+use crate::model::modes::{Modes, PerMode, progress, total};
+use crate::numeric::positive_root;
+
+/// A schedule stays this share of capacity clear of empty, so that rounding cannot undo it.
+const MARGIN: f64 = 1e-8;
+
+pub struct Problem<'a> {
+    pub tasks: &'a [Task],
+    pub needs: Vec<Vec<usize>>,
+    /// The time to spare for rests.
+    pub slack: f64,
+    pub modes: Modes,
+    law: Box<dyn Law>,
+    pub limit: f64,
+    /// For each task, the modes' progress during it.
+    shares: Vec<PerMode>,
+}
+
+/// The battery after some tasks.
+#[derive(Clone)]
+pub struct Progress {
+    pub modes: PerMode,
+    pub drawn: f64,
+    pub rested: f64,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(model: &Model, tasks: &'a [Task], needs: Vec<Vec<usize>>, slack: f64, reserve: f64) -> Self {
+        let law = model.law();
+        let modes = law.modes();
+        let shares = tasks.iter().map(|task| modes.progress(task.duration)).collect();
+        Self { tasks, needs, slack, modes, law, limit: 1.0 - reserve - MARGIN, shares }
+    }
+
+    pub fn start(&self) -> Progress {
+        Progress { modes: self.modes.zeros(), drawn: 0.0, rested: 0.0 }
+    }
+
+    pub fn level(&self, drawn: f64, unavailable: f64) -> f64 {
+        self.law.level(&Span { time: (1.0, 1.0), mean: (0.0, 0.0), drawn, unavailable })
+    }
+
+    /// How far over the limit the battery is; negative while it lives.
+    pub fn excess(&self, state: &Progress) -> f64 {
+        self.level(state.drawn, total(state.modes.iter().copied())) - self.limit
+    }
+
+    /// What is left of some modes after a time.
+    pub fn faded(&self, modes: &[f64x2], time: f64) -> f64 {
+        total(modes.iter().zip(&self.modes.rates).map(|(&value, &rate)| value - value * progress(rate, time)))
+    }
+
+    /// Rests, then runs a task.
+    pub fn run(&self, state: &mut Progress, rest: f64, task: usize) {
+        if rest > 0.0 {
+            self.modes.drive(&mut state.modes, 0.0, &self.modes.progress(rest));
+            state.rested += rest;
+        }
+        self.modes.drive(&mut state.modes, self.tasks[task].current, &self.shares[task]);
+        state.drawn += self.tasks[task].current * self.tasks[task].duration;
+    }
+
+    /// Sets `next` to the battery after a task, with the shortest rest before it that the
+    /// battery needs, or with all the time left if it is the last. False if even that is too little.
+    pub fn advance(&self, state: &Progress, task: usize, is_last: bool, next: &mut Progress) -> bool {
+        let spare = (self.slack - state.rested).max(0.0);
+        let mut attempt = |rest: f64| {
+            next.modes.copy_from_slice(&state.modes);
+            (next.drawn, next.rested) = (state.drawn, state.rested);
+            self.run(next, rest, task);
+            self.excess(next)
+        };
+        let unrested = attempt(if is_last { spare } else { 0.0 });
+        if unrested <= 0.0 || is_last || spare == 0.0 {
+            return unrested <= 0.0;
+        }
+        if attempt(spare) > 0.0 {
+            return false;
+        }
+        let mut after = state.clone();
+        self.run(&mut after, 0.0, task);
+        // The rest acts only on what earlier tasks left behind.
+        let old: PerMode = state
+            .modes
+            .iter()
+            .zip(&self.shares[task])
+            .map(|(&value, &share)| value - value * share)
+            .collect();
+        let own = total(after.modes.iter().copied()) - total(old.iter().copied());
+        let relief = |rest: f64| {
+            (unrested + self.limit - self.level(after.drawn, own + self.faded(&old, rest))).max(0.0)
+                / unrested
+        };
+        let rest = positive_root(&relief, (self.tasks[task].duration / 4.0).min(spare)).unwrap_or(spare);
+        attempt(rest.min(spare)) <= MARGIN / 10.0
+    }
+
+    /// The rest before each task of an order, and the level at its end; nothing if the battery dies.
+    pub fn rests(&self, order: &[usize]) -> Option<(Vec<f64>, f64)> {
+        let (mut state, mut next, mut rests) = (self.start(), self.start(), Vec::new());
+        for (k, &task) in order.iter().enumerate() {
+            // A rest before the only task does nothing.
+            self.advance(&state, task, k > 0 && k + 1 == order.len(), &mut next).then_some(())?;
+            rests.push(next.rested - state.rested);
+            std::mem::swap(&mut state, &mut next);
+        }
+        Some((rests, self.excess(&state)))
+    }
+
+    /// Why no schedule at all can work, where that is plain to see.
+    pub fn hopeless(&self) -> Option<String> {
+        let drawn = self.tasks.iter().map(|task| task.current * task.duration).sum();
+        let alone = |task: &usize| {
+            let mut state = self.start();
+            self.run(&mut state, 0.0, *task);
+            self.excess(&state) > 0.0
+        };
+        if self.level(drawn, 0.0) > self.limit {
+            return Some(format!(
+                "the tasks draw {}, which is more than the battery can give",
+                crate::human::amp_hours(drawn)
+            ));
+        }
+        let task = (0..self.tasks.len()).find(alone)?;
+        Some(format!("task {} alone empties a full battery", crate::human::quote(&self.tasks[task].name)))
+    }
+}

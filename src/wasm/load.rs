@@ -1,0 +1,115 @@
+//! Loads to and from JavaScript. This is done by hand, so that traces are copied in bulk and
+//! errors name their step.
+
+use js_sys::{Array, ArrayBuffer, Float64Array, Object};
+use wasm_bindgen::prelude::*;
+
+use super::{get, set};
+use crate::error::{Result, fail};
+use crate::load::{Load, MAX_DEPTH, Repeat, Step, Trace};
+
+/// One object may stand in a load many times, so a small one can unfold to any size.
+const MAX_STEPS: u32 = 5_000_000;
+
+pub fn from_js(value: &JsValue) -> Result<Load> {
+    group(value, "", 1, &mut 0)
+}
+
+fn group(value: &JsValue, path: &str, depth: usize, total: &mut u32) -> Result<Load> {
+    let Ok(steps) = get(value, "steps").dyn_into::<Array>() else {
+        fail!(InvalidLoad, "A load is an object with an array of steps.")
+    };
+    *total = total.saturating_add(steps.length());
+    if depth > MAX_DEPTH || *total > MAX_STEPS {
+        fail!(
+            Limit,
+            "A load may nest {MAX_DEPTH} deep, and have 5 million steps. For more, use repeats or a trace."
+        );
+    }
+    let repeat = get(value, "repeat");
+    let repeat = match repeat.as_f64() {
+        Some(count) if count >= 1.0 && count.fract() == 0.0 => Repeat::Times(count as u64),
+        None if repeat.is_null_or_undefined() => Repeat::Times(1),
+        None if repeat == "forever" => Repeat::Forever,
+        _ => fail!(InvalidLoad, "A repeat must be a whole number from 1 up, or \"forever\"."),
+    };
+    let read = |(k, value): (usize, JsValue)| {
+        if !get(&value, "steps").is_undefined() {
+            return group(&value, &format!("{path}{}.", k + 1), depth + 1, total).map(Step::Group);
+        }
+        step(&value).map_err(|error| error.within(&format!("Step {path}{}", k + 1)))
+    };
+    Ok(Load { steps: steps.iter().enumerate().map(read).collect::<Result<_>>()?, repeat })
+}
+
+fn step(value: &JsValue) -> Result<Step> {
+    let duration = get(value, "duration");
+    match (get(value, "current").as_f64(), duration.as_f64()) {
+        (Some(current), Some(duration)) => return Ok(Step::Constant { current, duration }),
+        (Some(current), None) if duration.is_null_or_undefined() => return Ok(Step::UntilEmpty(current)),
+        _ => {}
+    }
+    let (Some(currents), Some(durations)) =
+        (samples(get(value, "currents")), samples(get(value, "durations")))
+    else {
+        fail!(
+            InvalidLoad,
+            "A step needs a current and a duration as numbers, or currents and durations as arrays, or steps of its own."
+        );
+    };
+    let mut copy = |start: usize, count: usize, spans: &mut [f64]| {
+        durations.subarray(start as u32, (start + count) as u32).copy_to(spans);
+        currents.subarray(start as u32, (start + count) as u32).to_vec()
+    };
+    Trace::copied(currents.length() as usize, durations.length() as usize, &mut copy).map(Step::Trace)
+}
+
+fn samples(value: JsValue) -> Option<Float64Array> {
+    match value.dyn_into::<Float64Array>() {
+        Ok(array) => Some(array),
+        Err(value) if Array::is_array(&value) => {
+            let numbers: Vec<f64> =
+                Array::from(&value).iter().map(|sample| sample.as_f64().unwrap_or(f64::NAN)).collect();
+            Some(Float64Array::from(&numbers[..]))
+        }
+        Err(value) => (ArrayBuffer::is_view(&value) && get(&value, "0").as_f64().is_some())
+            .then(|| Float64Array::new(&value)),
+    }
+}
+
+pub fn to_js(load: &Load) -> Object {
+    let step = |step: &Step| {
+        let object = Object::new();
+        match step {
+            Step::Constant { current, duration } => {
+                set(&object, "current", *current);
+                set(&object, "duration", *duration);
+            }
+            Step::UntilEmpty(current) => set(&object, "current", *current),
+            Step::Trace(trace) => {
+                let arrays = [0; 2].map(|_| Float64Array::new_with_length(trace.len() as u32));
+                let mut start = 0;
+                for (currents, durations) in trace.leaves() {
+                    let end = start + currents.len() as u32;
+                    arrays[0].subarray(start, end).copy_from(currents);
+                    arrays[1].subarray(start, end).copy_from(durations);
+                    start = end;
+                }
+                ["currents", "durations"]
+                    .into_iter()
+                    .zip(arrays)
+                    .for_each(|(key, array)| set(&object, key, array));
+            }
+            Step::Group(group) => return to_js(group),
+        }
+        object
+    };
+    let object = Object::new();
+    set(&object, "steps", load.steps.iter().map(step).collect::<Array>());
+    match load.repeat {
+        Repeat::Times(1) => {}
+        Repeat::Times(count) => set(&object, "repeat", count as f64),
+        Repeat::Forever => set(&object, "repeat", "forever"),
+    }
+    object
+}

@@ -1,0 +1,104 @@
+//! The only place that knows JavaScript. It converts, and calls.
+
+mod api;
+mod load;
+mod page;
+
+use js_sys::{Object, Reflect, Uint8Array};
+use serde::{Serialize, de::DeserializeOwned};
+use wasm_bindgen::prelude::*;
+
+use crate::error::{Code, Error, Result, fail};
+
+/// Large inputs are copied in pieces of this many bytes.
+const PIECE: u32 = 1 << 20;
+
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        let thrown = js_sys::Error::new(&error.to_string());
+        set(&thrown, "code", error.code());
+        error.line().into_iter().for_each(|line| set(&thrown, "line", line as u32));
+        thrown.into()
+    }
+}
+
+fn get(object: &JsValue, key: &str) -> JsValue {
+    Reflect::get(object, &key.into()).unwrap_or_default()
+}
+
+fn set(object: &Object, key: &str, value: impl Into<JsValue>) {
+    // Setting a property of a plain object that was made here cannot fail.
+    let _ = Reflect::set(object, &key.into(), &value.into());
+}
+
+fn to_js<T: Serialize>(value: &T) -> JsValue {
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()
+}
+
+/// `what` names the argument in an error.
+fn from_js<T: DeserializeOwned>(value: &JsValue, what: &str, code: Code) -> Result<T> {
+    serde_wasm_bindgen::from_value(value.clone()).map_err(|error| {
+        let message = get(&error.into(), "message").as_string().unwrap_or_default();
+        code.error(message).within(what)
+    })
+}
+
+/// Options may be left out, in whole or in part.
+fn options<T: DeserializeOwned + Default>(value: &JsValue) -> Result<T> {
+    if value.is_null_or_undefined() {
+        return Ok(T::default());
+    }
+    // serde takes `{ reserve: undefined }` for a value of the wrong type, not for one left out.
+    let Some(given) = value.dyn_ref::<Object>() else {
+        fail!(InvalidArgument, "The options must be an object.")
+    };
+    let kept = Object::new();
+    for key in Object::keys(given)
+        .iter()
+        .filter_map(|key| key.as_string())
+        .filter(|key| !get(value, key).is_null_or_undefined())
+    {
+        set(&kept, &key, get(value, &key));
+    }
+    from_js(&kept, "Options", Code::InvalidArgument)
+}
+
+fn list<T: DeserializeOwned>(value: &JsValue, item: &str, code: Code) -> Result<Vec<T>> {
+    let Some(array) = value.dyn_ref::<js_sys::Array>() else {
+        return Err(code.error(format!("{item}s must be given as an array.")));
+    };
+    array.iter().enumerate().map(|(k, value)| from_js(&value, &format!("{item} {}", k + 1), code)).collect()
+}
+
+fn number(value: &JsValue, name: &str) -> Result<f64> {
+    value.as_f64().ok_or_else(|| Code::InvalidArgument.error(format!("The {name} must be a number.")))
+}
+
+/// Hands over a string's or a byte array's bytes, a piece at a time.
+fn pieces(input: &JsValue, take: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
+    if let Some(text) = input.as_string() {
+        return take(text.as_bytes());
+    }
+    // `instanceof` would refuse arrays from another frame or from a Node sandbox.
+    let bytes = match get(input, "BYTES_PER_ELEMENT").as_f64() {
+        Some(1.0) if js_sys::ArrayBuffer::is_view(input) => input.clone().unchecked_into(),
+        _ if input.is_instance_of::<js_sys::ArrayBuffer>() => Uint8Array::new(input),
+        _ => fail!(InvalidArgument, "The input must be a string or a Uint8Array."),
+    };
+    (0..bytes.length())
+        .step_by(PIECE as usize)
+        .try_for_each(|start| take(&bytes.subarray(start, start.saturating_add(PIECE)).to_vec()))
+}
+
+/// The whole of an input that is read at once.
+fn bytes(input: &JsValue) -> Result<Vec<u8>> {
+    let mut all = Vec::new();
+    pieces(input, &mut |piece| {
+        if all.len() + piece.len() > 500 << 20 {
+            fail!(Limit, "This input is over 500 MB, which is the limit for tests and voltage logs.");
+        }
+        all.extend_from_slice(piece);
+        Ok(())
+    })?;
+    Ok(all)
+}

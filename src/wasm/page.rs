@@ -1,0 +1,108 @@
+//! What the page calls. cellspan.js does not export any of it.
+
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+use super::{api::reporter, bytes, options, to_js};
+use crate::error::{Code, Result};
+use crate::{page, plot};
+
+fn input<T: serde::de::DeserializeOwned>(value: &JsValue) -> Result<T> {
+    super::from_js(value, "The stored work cannot be used", Code::InvalidArgument)
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Calculator(page::Calculator);
+
+#[wasm_bindgen]
+impl Calculator {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn battery(&mut self, given: &JsValue) -> Result<JsValue> {
+        Ok(to_js(&self.0.battery(input(given)?)))
+    }
+
+    pub fn fits(&mut self, given: &JsValue) -> Result<JsValue> {
+        Ok(to_js(&self.0.fits(input(given)?)))
+    }
+
+    #[wasm_bindgen(js_name = beginLoad)]
+    pub fn begin_load(&mut self, given: &JsValue) -> Result<JsValue> {
+        Ok(to_js(&self.0.begin_load(input(given)?)))
+    }
+
+    #[wasm_bindgen(js_name = pushLoad)]
+    pub fn push_load(&mut self, piece: &[u8]) -> JsValue {
+        to_js(&self.0.push_load(piece))
+    }
+
+    #[wasm_bindgen(js_name = endLoad)]
+    pub fn end_load(&mut self) -> JsValue {
+        to_js(&self.0.end_load())
+    }
+
+    pub fn run(&self, given: &JsValue) -> Result<JsValue> {
+        Ok(to_js(&self.0.run(input(given)?)))
+    }
+
+    #[wasm_bindgen(js_name = clearLogs)]
+    pub fn clear_logs(&mut self) {
+        self.0.clear_logs();
+    }
+
+    #[wasm_bindgen(js_name = addLog)]
+    pub fn add_log(&mut self, log: &JsValue, choices: &JsValue, current: &str) -> Result<JsValue> {
+        Ok(to_js(&self.0.add_log(&bytes(log)?, options(choices)?, current)))
+    }
+
+    pub fn curves(&self, given: &JsValue) -> Result<JsValue> {
+        Ok(to_js(&self.0.curves(input(given)?)))
+    }
+
+    pub fn schedule(&self, given: &JsValue, progress: &JsValue) -> Result<JsValue> {
+        Ok(to_js(&self.0.schedule(input(given)?, &mut reporter(progress))))
+    }
+}
+
+/// A file's bytes as text, in whatever encoding they are.
+#[wasm_bindgen(js_name = fileText)]
+pub fn file_text(file: &[u8]) -> Result<String> {
+    Ok(crate::input::text::lines(file)?.join("\n"))
+}
+
+/// The symbols of the units that a column can have.
+#[wasm_bindgen(js_name = unitSymbols)]
+pub fn unit_symbols() -> JsValue {
+    to_js(&crate::units::UNITS.iter().map(|unit| unit.symbol).collect::<Vec<_>>())
+}
+
+#[wasm_bindgen(js_name = durationText)]
+pub fn duration_text(hours: f64) -> String {
+    crate::human::duration(hours)
+}
+
+/// The diffusion model's concentration across the electrolyte, as a share of a full battery's.
+#[wasm_bindgen]
+pub fn concentration(model: &JsValue, steps: &JsValue, hours: f64) -> Result<Vec<f64>> {
+    let (model, steps): (crate::Model, Vec<(f64, f64)>) = (input(model)?, input(steps)?);
+    let used = crate::model::diffusion::depletion(model.parameter("beta").unwrap_or(1.0), &steps, hours, 61);
+    Ok(used.iter().map(|used| 1.0 - used / model.law().capacity()).collect())
+}
+
+#[wasm_bindgen(js_name = drawChart)]
+pub fn draw_chart(canvas: HtmlCanvasElement, chart: &JsValue, style: &JsValue) -> Result<JsValue> {
+    let (chart, style) = (input(chart)?, input(style)?);
+    Ok(to_js(
+        &CanvasBackend::with_canvas_object(canvas).and_then(|backend| plot::draw(backend, &chart, &style)),
+    ))
+}
+
+#[wasm_bindgen(js_name = chartSvg)]
+pub fn chart_svg(chart: &JsValue, style: &JsValue) -> Result<Option<String>> {
+    Ok(plot::svg(&input(chart)?, &input(style)?))
+}

@@ -1,0 +1,94 @@
+//! The forecast's errors. `cargo test --test core accuracy -- --nocapture` prints docs/accuracy.md's table.
+
+use cellspan::*;
+
+use crate::common::*;
+
+struct Outcome {
+    error: f64,
+    is_covered: bool,
+    half_width: f64,
+}
+
+fn outcome(tests: &[Test], load: &Load, observed: f64, models: &mut Vec<&'static str>) -> Outcome {
+    let found = forecast(tests, load, &ForecastOptions::default()).unwrap();
+    let [hours, low, high] = [found.hours, found.low, found.high].map(Option::unwrap);
+    if !models.contains(&found.model.kind()) {
+        models.push(found.model.kind());
+    }
+    Outcome {
+        error: 100.0 * (hours / observed - 1.0).abs(),
+        is_covered: (low..=high).contains(&observed),
+        half_width: 50.0 * (high - low) / hours,
+    }
+}
+
+/// The mean and greatest error, the share within the range, and its median half-width, in percent.
+fn summary(name: &str, outcomes: &[Outcome], models: &[&str]) -> [f64; 4] {
+    let count = outcomes.len() as f64;
+    let mut widths: Vec<f64> = outcomes.iter().map(|o| o.half_width).collect();
+    widths.sort_by(f64::total_cmp);
+    let [mean, max, covered, width] = [
+        outcomes.iter().map(|o| o.error).sum::<f64>() / count,
+        outcomes.iter().map(|o| o.error).fold(0.0, f64::max),
+        100.0 * outcomes.iter().filter(|o| o.is_covered).count() as f64 / count,
+        widths[widths.len() / 2],
+    ];
+    println!(
+        "| {name} | {count} | {mean:.2} % | {max:.1} % | {covered:.0} % | {width:.1} % | {} |",
+        models.join(", ")
+    );
+    [mean, max, covered, width]
+}
+
+fn cases(file: &str) -> Vec<Outcome> {
+    let (set, mut models) = (data(file), Vec::new());
+    let tests: Vec<Test> = from(&set["tests"]);
+    let sound = list(&set["cases"]).iter().filter(|case| case["misprinted"].is_null());
+    let outcomes: Vec<_> = sound
+        .map(|case| outcome(&tests, &load(&case["load"]), from(&case["observed"]), &mut models))
+        .collect();
+    summary(file.trim_end_matches(".json"), &outcomes, &models);
+    outcomes
+}
+
+#[test]
+fn forecasts_meet_their_targets() {
+    let [rakhmatov, freitas] = ["rakhmatov.json", "freitas.json"].map(cases);
+    let [mean, max, ..] = summary("Rakhmatov", &rakhmatov, &[]);
+    assert!(mean <= 1.1 && max <= 3.5);
+    assert!(summary("Freitas", &freitas, &[])[0] <= 1.4);
+    let simulated: Vec<_> = ["Chen2020", "Prada2013", "Sulzer2019"]
+        .iter()
+        .flat_map(|name| cases(&format!("simulated-{name}.json")))
+        .collect();
+    assert!(summary("simulated", &simulated, &[])[0] <= 1.0);
+    let all: Vec<_> = [rakhmatov, freitas, simulated].into_iter().flatten().collect();
+    let [.., covered, width] = summary("all of these", &all, &[]);
+    assert!(covered >= 85.0 && width <= 5.0);
+
+    let mut files: Vec<_> =
+        std::fs::read_dir(path("more-cells")).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    files.sort();
+    let further: Vec<_> =
+        files.iter().flat_map(|file| cases(&format!("more-cells/{}", file.display()))).collect();
+    let [mean, _, covered, _] = summary("further simulated cells", &further, &[]);
+
+    let (mut inner, mut models) = (Vec::new(), Vec::new());
+    for battery in list(&data("tran.json")["batteries"]) {
+        let pairs = list(&battery["current"]).iter().zip(list(&battery["capacity"]));
+        let tests: Vec<Test> = pairs
+            .map(|(i, q)| Test { current: from(i), lifetime: from::<f64>(q) / from::<f64>(i) })
+            .collect();
+        for k in 1..tests.len() - 1 {
+            inner.push(outcome(
+                &[&tests[..k], &tests[k + 1..]].concat(),
+                &Load::constant(tests[k].current),
+                tests[k].lifetime,
+                &mut models,
+            ));
+        }
+    }
+    assert!(summary("Tran, inner tests left out in turn", &inner, &models)[2] >= 85.0);
+    assert!(mean <= 1.0 && covered >= 85.0);
+}

@@ -1,0 +1,73 @@
+use cellspan::*;
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
+
+pub const KINDS: [&str; 7] =
+    ["ideal", "peukert", "extended-peukert", "polynomial", "diffusion", "nonlinear-diffusion", "kibam"];
+
+pub fn path(name: &str) -> String {
+    format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn data(name: &str) -> Value {
+    serde_json::from_slice(&std::fs::read(path(name)).unwrap()).unwrap()
+}
+
+pub fn from<T: serde::de::DeserializeOwned>(value: &Value) -> T {
+    serde_json::from_value(value.clone()).unwrap()
+}
+
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+pub fn load(value: &Value) -> Load {
+    let step = |step: &Value| match (step["current"].as_f64(), step["duration"].as_f64()) {
+        (Some(current), Some(duration)) => Step::Constant { current, duration },
+        (Some(current), None) => Step::UntilEmpty(current),
+        _ => Step::Group(load(step)),
+    };
+    let repeat = if value["repeat"] == "forever" {
+        Repeat::Forever
+    } else {
+        Repeat::Times(value["repeat"].as_u64().unwrap_or(1))
+    };
+    Load { steps: list(&value["steps"]).iter().map(step).collect(), repeat }
+}
+
+pub fn tests(pairs: &[(f64, f64)]) -> Vec<Test> {
+    pairs.iter().map(|&(current, lifetime)| Test { current, lifetime }).collect()
+}
+
+pub fn model(kind: &str, parameters: &[(&str, f64)]) -> Model {
+    Model::new(kind, parameters).unwrap()
+}
+
+/// Diffusion with a full charge of `capacity`.
+pub fn diffusion(capacity: f64, beta: f64) -> Model {
+    model("diffusion", &[("alpha", capacity * std::f64::consts::PI.sqrt() / beta), ("beta", beta)])
+}
+
+pub fn run(model: &Model, load: &Load) -> Lifetime {
+    lifetime(model, load, &Conditions::default()).unwrap()
+}
+
+pub fn hours(model: &Model, load: &Load) -> f64 {
+    run(model, load).hours.unwrap()
+}
+
+#[track_caller]
+pub fn close(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance * expected.abs(), "found {found}, expected {expected}");
+}
+
+/// A seeded run of so many cases. `CASES=100` makes every run a hundred times as long.
+pub fn seeded(cases: u32) -> Config {
+    let times: u32 = std::env::var("CASES").map_or(1, |text| text.parse().unwrap());
+    Config {
+        cases: cases * times,
+        rng_seed: RngSeed::Fixed(2001),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}

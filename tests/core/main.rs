@@ -1,0 +1,13 @@
+//! Tests of the Rust library, through its public interface.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod accuracy;
+mod common;
+mod curves;
+mod engine;
+mod fitting;
+mod forecast;
+mod fuzz;
+mod inputs;
+mod papers;
+mod schedule;

@@ -1,0 +1,166 @@
+/** Values are in A, h, Ah, V and °C. Discharge is positive. */
+
+/** Loads the wasm. Call it once, first. In Node, pass the bytes of cellspan_bg.wasm. */
+export default function init(options?: { module_or_path: string | URL | Response | BufferSource | WebAssembly.Module }): Promise<unknown>;
+
+/** What every function throws on bad input. The next call works as usual. */
+export interface CellspanError extends Error {
+  code: string;
+  /** Counted from 1, where the input is text. */
+  line?: number;
+}
+
+export type Input = string | Uint8Array;
+export interface Test {
+  current: number;
+  lifetime: number;
+}
+export type Series = "exact" | "ten-term" | "ten-mode";
+export type Model =
+  | { kind: "ideal"; capacity: number }
+  | { kind: "peukert"; a: number; b: number }
+  | { kind: "extended-peukert"; c1: number; c2: number; b: number }
+  | { kind: "polynomial"; coefficients: number[]; maxCurrent: number }
+  | { kind: "diffusion"; alpha: number; beta: number; series?: Series }
+  | { kind: "nonlinear-diffusion"; capacity: number; beta: number; exponent: number }
+  | { kind: "kibam"; capacity: number; c: number; k: number };
+export interface Load {
+  steps: Step[];
+  repeat?: number | "forever";
+}
+/** A step with no duration is held until the battery is empty. */
+export type Step = { current: number; duration?: number } | { currents: Float64Array; durations: Float64Array } | Load;
+
+interface Noted {
+  /** What was assumed, skipped or extrapolated. */
+  notes: string[];
+}
+
+export interface ReadOptions {
+  /** Corrections to columns, which are counted from 0. */
+  columns?: {
+    index: number;
+    role?: "current" | "duration" | "timestamp" | "capacity" | "voltage" | "power" | "temperature" | "label" | "ignore";
+    unit?: string;
+  }[];
+  /** How to read a number such as 1,200. */
+  decimal?: "point" | "comma";
+  /** The sign of a discharge in a table. */
+  discharge?: "positive" | "negative";
+  /** For loads in watts: one battery's voltage, how many are in series, and the converter's efficiency (0 to 1). */
+  voltage?: number;
+  series?: number;
+  efficiency?: number;
+  /** The rated capacity, for C-rates. */
+  capacity?: number;
+  /** The current of a voltage log that holds none. */
+  current?: number;
+}
+
+/** One series for each battery or cutoff voltage. `exponent` is there if the input states Peukert's. */
+export function readTests(input: Input, options?: ReadOptions): Noted & { series: { label: string; tests: Test[]; exponent?: number }[] };
+export function readLoad(input: Input, options?: ReadOptions): Noted & { load: Load };
+export function readCurves(input: Input | Input[], options?: ReadOptions): Noted & { curves: Curve[] };
+
+export interface FitOptions {
+  residual?: "log" | "lifetime" | "current";
+  series?: Series;
+  /** Of the polynomial: 1 to 15, by default 5. */
+  degree?: number;
+  /** Peukert's exponent, if it is known. One test is then enough. */
+  exponent?: number;
+}
+
+/** `standardErrors` is empty where there are none, and a note says why. */
+export function fit<Kind extends Model["kind"]>(
+  kind: Kind,
+  tests: Test[],
+  options?: FitOptions,
+): Noted & { model: Extract<Model, { kind: Kind }>; sumOfSquares: number; standardErrors: Record<string, number> };
+
+/** Fractions run from 0 to 1. */
+export interface Conditions {
+  temperature?: number;
+  /** `factor` is the capacity as a fraction of that in the tests. */
+  temperatureTable?: { temperature: number; factor: number }[];
+  stateOfCharge?: number;
+  reserve?: number;
+  ageLoss?: number;
+  parallel?: number;
+  selfDischargePerMonth?: number;
+  selfDischargePerYear?: number;
+}
+
+/** `hours` is null if the battery outlasts the load. `remaining` is the usable fraction left at the end. */
+export function lifetime(model: Model, load: Load, options?: Conditions): Noted & { hours: number | null; remaining: number };
+
+export interface ForecastOptions extends Conditions {
+  /** Peukert's exponent, for a battery known at one current only. */
+  exponent?: number;
+}
+/** Each time is null where the battery outlasts the load. */
+export interface Forecast extends Noted {
+  model: Model;
+  hours: number | null;
+  low: number | null;
+  high: number | null;
+  remaining: number;
+  /** Why this model, in one sentence. */
+  reason: string;
+}
+export function forecast(tests: Test[], load: Load, options?: ForecastOptions): Forecast;
+
+/** The largest constant current that lasts `hours`. `cautious` is for the low end of the range. */
+export function largestCurrent(tests: Test[], hours: number, options?: ForecastOptions): Noted & { current: number; cautious: number | null; model: Model };
+
+/** How many of the tested battery, in parallel, last `hours`; and their capacity at the slowest tested rate. */
+export function batterySize(
+  tests: Test[],
+  load: Load,
+  hours: number,
+  options?: ForecastOptions,
+): Noted & { parallel: number; cautious: number | null; capacity: number; model: Model };
+
+export interface Curve {
+  current: number;
+  time: number[];
+  voltage: number[];
+}
+export type CurveMethod = "interpolated" | "quadratic" | "surface";
+/** Pass it on unchanged; it survives JSON. Its other fields are private. */
+export interface CurveModel {
+  method: CurveMethod;
+  cutoff: number;
+  /** Peukert's n. */
+  exponent: number;
+  /** At each current: the time to the cutoff, Iⁿ times that, U = a·f² + b, and the method's mean relative error. */
+  rates: { current: number; hours: number; capacity: number; a: number; b: number; mre: number }[];
+}
+/** `tests` holds each curve's time to the cutoff. */
+export function fitCurves(curves: Curve[], options?: { method?: CurveMethod; cutoff?: number }): Noted & { model: CurveModel; tests: Test[] };
+
+/** `low` and `high` are for a voltage 10 mV lower and higher. */
+export function remainingTime(model: CurveModel, at: { current: number; voltage: number }): Noted & { hours: number; low: number; high: number };
+
+export interface Task {
+  name: string;
+  current: number;
+  duration: number;
+  after?: string[];
+}
+export interface ScheduleOptions {
+  deadline: number;
+  /** The usable fraction that must be left at every moment. */
+  reserve?: number;
+  /** Set it to false to use the heuristic even for 12 tasks or fewer. */
+  exact?: boolean;
+  onProgress?: (fraction: number) => void;
+}
+/** A rest has a null name. `optimal` is true only where that is proved. */
+export function schedule(
+  model: Model,
+  tasks: Task[],
+  options: ScheduleOptions,
+): Noted & { steps: { name: string | null; current: number; duration: number }[]; remaining: number; optimal: boolean };
+
+export {};

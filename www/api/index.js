@@ -1,0 +1,2 @@
+// The public JavaScript interface, built into dist/cellspan.js. Its types are in cellspan.d.ts.
+export { default, batterySize, fit, fitCurves, forecast, largestCurrent, lifetime, readCurves, readLoad, readTests, remainingTime, schedule } from "#core";

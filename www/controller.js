@@ -1,0 +1,179 @@
+// One calculator: it joins the state, the engine and the views.
+import { Runner } from "./engine/runner.js";
+import { ready } from "./engine/wasm.js";
+import { Store } from "./state/store.js";
+import { button, fill, h } from "./ui/dom.js";
+import { lifetimeView } from "./views/lifetime/index.js";
+
+/**
+ * @import { Result } from "./engine/engine.js"
+ * @import { State } from "./state/state.js"
+ */
+
+/** @type {Record<string, (app: App) => Promise<HTMLElement>>} All but the first are loaded when opened. */
+const VIEWS = {
+  lifetime: async (app) => lifetimeView(app),
+  curves: async (app) => (await import("./views/curves.js")).curvesView(app),
+  schedule: async (app) => (await import("./views/schedule.js")).scheduleView(app),
+  lessons: async (app) => (await import("./views/lessons/index.js")).lessonsView(app),
+};
+
+/** @type {Record<string, ("battery" | "fits" | "load" | "run" | "curves" | "schedule")[]>} */
+const STAGES = { lifetime: ["battery", "fits", "load", "run"], curves: ["curves"], schedule: ["schedule"], lessons: [] };
+
+export class App {
+  /** @type {Map<string, Blob>} The attachments, by id. */
+  files = new Map();
+  /** @type {Result} */
+  result = {};
+  /** @type {import("#types/Fault.js").Fault[]} Those of the view that shows. */
+  faults = [];
+  /** @type {[number, number] | null} The hours that the timeline is zoomed to. */
+  window = null;
+  /** @type {string[] | null} The panels to show; null for all. */
+  panels = null;
+  isDark = false;
+  /** Above the views. The site puts its tabs here. */
+  top = h("div");
+  #message = h("div", { class: "message", role: "status" });
+  #progress = h("progress", { max: "1", "aria-label": "Progress" });
+  #working = h("div", { class: "working", hidden: true }, "Working…", this.#progress, button("Cancel", () => this.#cancel()));
+  node = h("div", { class: "app" }, this.top, this.#message, this.#working);
+  /** @type {Map<string, Promise<HTMLElement>>} */
+  #views = new Map();
+  /** @type {Record<"state" | "result" | "theme", (() => unknown)[]>} */
+  #watchers = { state: [], result: [], theme: [] };
+  #timer = 0;
+  #isQueued = false;
+  #runner = new Runner({
+    done: (result) => this.#done(result),
+    busy: (fraction) => this.#busy(fraction),
+    failed: (message) => this.#stop(message),
+  });
+
+  /** @param {State} state */
+  constructor(state) {
+    this.store = new Store(state);
+    this.store.listeners.add(({ before }) => {
+      const now = this.store.state;
+      if (before.load !== now.load || before.loadFile !== now.loadFile || before.tests !== now.tests) this.window = null;
+      this.#tell("state");
+      this.refresh();
+    });
+  }
+
+  /** @param {(state: State) => unknown} watcher Called now, and on every change. */
+  onState(watcher) {
+    this.#watchers.state.push(() => watcher(this.store.state));
+    watcher(this.store.state);
+  }
+
+  /** @param {(result: Result, state: State) => unknown} watcher */
+  onResult(watcher) {
+    this.#watchers.result.push(() => watcher(this.result, this.store.state));
+  }
+
+  /** @param {() => unknown} watcher Called when the colours, the pixel density or the panels change. */
+  onTheme(watcher) {
+    this.#watchers.theme.push(watcher);
+  }
+
+  /** @param {boolean} isDark @param {string[] | null} panels */
+  setLook(isDark, panels) {
+    Object.assign(this, { isDark, panels });
+    this.node.classList.toggle("dark", isDark);
+    this.#tell("theme");
+  }
+
+  /**
+   * Marks a part of a view as one that an embedding page may leave out.
+   * @template {HTMLElement} T
+   * @param {string} name @param {T} node
+   */
+  panel(name, node) {
+    const update = () => node.classList.toggle("off", this.panels !== null && !this.panels.includes(name));
+    node.classList.add("panel", name);
+    this.onTheme(update);
+    update();
+    return node;
+  }
+
+  /** @param {string} text @param {boolean} [isError] @param {...Node} actions */
+  say(text, isError = false, ...actions) {
+    this.#message.classList.toggle("bad", isError);
+    fill(this.#message, ...(text ? [h("span", {}, text), ...actions, button("Dismiss", () => this.say(""))] : []));
+  }
+
+  /** Computes the results again, once the changes of this moment are all in. */
+  refresh() {
+    if (this.#isQueued) return;
+    this.#isQueued = true;
+    ready()
+      .then(async () => {
+        this.#isQueued = false;
+        await this.#open(this.store.state.view);
+        const { state } = this.store;
+        if (state.view !== "lessons") return this.#runner.submit({ state, files: this.files, window: this.window });
+        this.#runner.cancel();
+        this.#done({});
+      })
+      .catch((error) => this.say(`cellspan could not start: ${error.message}`, true));
+  }
+
+  /** Frees the worker. A later refresh starts another. */
+  pause() {
+    this.#runner.cancel();
+  }
+
+  /** @param {string} view */
+  async #open(view) {
+    if (!this.#views.has(view)) this.#views.set(view, VIEWS[view](this).then((node) => this.node.appendChild(node)));
+    for (const [name, pending] of this.#views) (await pending).hidden = name !== this.store.state.view;
+  }
+
+  /** @param {"state" | "result" | "theme"} what */
+  #tell(what) {
+    for (const watcher of this.#watchers[what]) watcher();
+  }
+
+  /** @param {Result} result */
+  #done(result) {
+    this.#idle();
+    if (this.node.classList.contains("stopped")) this.say("");
+    this.node.classList.remove("stopped");
+    this.result = result;
+    this.faults = STAGES[this.store.state.view].flatMap((stage) => result[stage]?.fault ?? []);
+    this.node.classList.toggle("faulty", this.faults.length > 0);
+    this.#tell("result");
+  }
+
+  /** @param {number | null} fraction */
+  #busy(fraction) {
+    if (fraction === null) this.#progress.removeAttribute("value");
+    else this.#progress.value = fraction;
+    // Most jobs end before a progress bar could be read.
+    this.#timer ||= window.setTimeout(() => {
+      this.#working.hidden = false;
+      this.node.classList.add("busy");
+    }, 200);
+  }
+
+  #idle() {
+    clearTimeout(this.#timer);
+    this.#timer = 0;
+    this.#working.hidden = true;
+    this.node.classList.remove("busy");
+  }
+
+  #cancel() {
+    this.#runner.cancel();
+    this.#stop("Cancelled.");
+  }
+
+  /** @param {string} reason */
+  #stop(reason) {
+    this.#idle();
+    this.node.classList.add("stopped");
+    this.say(`${reason} The results are out of date.`, false, button("Try again", () => this.refresh()));
+  }
+}

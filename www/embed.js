@@ -1,0 +1,2 @@
+// The script that an embedding page loads. It defines <cellspan-calculator>, and exports nothing.
+import "./element.js";

@@ -1,0 +1,167 @@
+// From the state to what the page shows, in stages that run only when their input changes.
+import { Calculator } from "#core";
+
+/**
+ * @import { State } from "../state/state.js"
+ * @typedef {object} Result
+ * @property {import("#types/BatteryView.js").BatteryView} [battery]
+ * @property {import("#types/FitsView.js").FitsView} [fits]
+ * @property {import("#types/LoadView.js").LoadView} [load]
+ * @property {import("#types/RunView.js").RunView} [run]
+ * @property {import("#types/LogView.js").LogView[]} [logs]
+ * @property {import("#types/CurvesView.js").CurvesView} [curves]
+ * @property {import("#types/ScheduleView.js").ScheduleView} [schedule]
+ *
+ * @typedef {object} Job
+ * @property {State} state
+ * @property {Map<string, Blob>} files The attachments, by id.
+ * @property {[number, number] | null} window The hours that the timeline is zoomed to.
+ *
+ * @typedef {(fraction: number) => void} Progress
+ */
+
+const PIECE = 4 << 20;
+/** @param {string} field @param {string} name @returns {import("#types/Fault.js").Fault} */
+const missing = (field, name) => ({ field, code: "no-data", line: null, message: `The file "${name}" is no longer in this browser. Open it again.` });
+const NO_REPORT = { columns: [], rows: [], assumptions: [], remarks: [], skipped: [], skippedCount: 0 };
+
+export class Engine {
+  #core = new Calculator();
+  /** @type {Record<string, string>} Each stage's last input. */
+  #keys = {};
+  /** @type {Result} */
+  #fresh = {};
+
+  /**
+   * @param {Job} job
+   * @param {Progress} progress
+   * @returns {Promise<Result>} The stages that have changed since the last call.
+   */
+  async compute(job, progress) {
+    this.#fresh = {};
+    try {
+      if (job.state.view === "curves") await this.#curves(job);
+      else if (job.state.view === "schedule") this.#schedule(job.state, progress);
+      else await this.#lifetime(job, progress);
+    } catch (error) {
+      this.#keys = {};
+      throw error;
+    }
+    return this.#fresh;
+  }
+
+  /**
+   * Whether a stage must run, because its input or a stage that it builds on has changed.
+   * @param {keyof Result} stage @param {unknown} input @param {(keyof Result)[]} [dependents]
+   */
+  #isDue(stage, input, dependents = []) {
+    const key = JSON.stringify(input);
+    if (this.#keys[stage] === key) return false;
+    this.#keys[stage] = key;
+    for (const dependent of dependents) delete this.#keys[dependent];
+    return true;
+  }
+
+  /** @param {State} state */
+  #battery(state) {
+    /** @type {import("#types/BatteryInput.js").BatteryInput} */
+    const battery = {
+      text: state.tests,
+      read: state.testsRead,
+      series: state.series,
+      capacity: state.ratedCapacity,
+      label: state.byLabel ? [state.labelCapacity, state.labelRating, state.labelExponent] : null,
+    };
+    if (this.#isDue("battery", battery, ["fits"])) this.#fresh.battery = this.#core.battery(battery);
+    /** @type {import("#types/FitsInput.js").FitsInput} */
+    const fits = {
+      residual: state.residual,
+      series: state.diffusionSeries,
+      degree: state.degree,
+      typed: state.typed,
+      shown: state.models,
+      observed: state.observed,
+      log: state.logAxes,
+    };
+    if (this.#isDue("fits", fits, ["run", "schedule"])) this.#fresh.fits = this.#core.fits(fits);
+  }
+
+  /** @param {Job} job @param {Progress} progress */
+  async #lifetime({ state, files, window }, progress) {
+    this.#battery(state);
+    const capacity = state.byLabel ? state.labelCapacity : state.ratedCapacity;
+    // A large file is not read again for a field that cannot change what it means.
+    /** @type {import("#types/LoadInput.js").LoadInput} */
+    const load = {
+      read: state.loadRead,
+      voltage: state.voltage,
+      series: state.cellsInSeries,
+      efficiency: state.efficiency,
+      capacity: state.loadFile ? state.ratedCapacity : capacity,
+      parallel: (state.loadFile ? state.ratedCapacity : capacity) && state.cellsInParallel,
+    };
+    if (this.#isDue("load", [load, state.loadFile?.id ?? state.load], ["run"])) {
+      const failed = this.#core.beginLoad(load);
+      if (failed) this.#fresh.load = failed;
+      else if (state.loadFile) this.#fresh.load = await this.#stream(files.get(state.loadFile.id), state.loadFile.name, progress);
+      else this.#fresh.load = this.#core.pushLoad(new TextEncoder().encode(state.load)) ?? this.#core.endLoad();
+    }
+    /** @type {import("#types/RunInput.js").RunInput} */
+    const run = {
+      temperature: state.temperature,
+      table: state.temperatureTable,
+      start: state.startCharge,
+      reserve: state.reserve,
+      age: state.ageLoss,
+      parallel: state.cellsInParallel,
+      leakMonth: state.leakMonth,
+      leakYear: state.leakYear,
+      target: state.target,
+      shown: state.models,
+      repeat: state.repeatLog,
+      window,
+    };
+    if (this.#isDue("run", run)) this.#fresh.run = this.#core.run(run);
+  }
+
+  /**
+   * @param {Blob | undefined} file @param {string} name @param {Progress} progress
+   * @returns {Promise<Result["load"]>}
+   */
+  async #stream(file, name, progress) {
+    for (let start = 0; !file || start < file.size; start += PIECE) {
+      const piece = await file?.slice(start, start + PIECE).arrayBuffer().catch(() => undefined);
+      if (!file || !piece) return { fault: missing("load", name), report: NO_REPORT, summary: "", outline: null, chart: null, trace: false };
+      const failed = this.#core.pushLoad(new Uint8Array(piece));
+      if (failed) return failed;
+      progress(start / file.size);
+    }
+    return this.#core.endLoad();
+  }
+
+  /** @param {Job} job */
+  async #curves({ state, files }) {
+    const pasted = { name: "", text: state.curveText, file: null, current: state.curveCurrent, read: state.curveRead };
+    const logs = [...(state.curveText.trim() ? [pasted] : []), ...state.logs];
+    if (this.#isDue("logs", logs, ["curves"])) {
+      this.#core.clearLogs();
+      this.#fresh.logs = [];
+      for (const log of logs) {
+        const bytes = log.file ? await files.get(log.file.id)?.arrayBuffer().catch(() => undefined) : log.text;
+        const lost = { fault: missing("log", log.name), report: NO_REPORT, summary: "" };
+        this.#fresh.logs.push(bytes === undefined ? lost : this.#core.addLog(bytes, log.read, log.current));
+      }
+    }
+    /** @type {import("#types/CurvesInput.js").CurvesInput} */
+    const ask = { method: state.method, cutoff: state.cutoff, current: state.askCurrent, voltage: state.askVoltage, published: state.published };
+    if (this.#isDue("curves", ask)) this.#fresh.curves = this.#core.curves(ask);
+  }
+
+  /** @param {State} state @param {Progress} progress */
+  #schedule(state, progress) {
+    this.#battery(state);
+    /** @type {import("#types/ScheduleInput.js").ScheduleInput} */
+    const input = { text: state.tasks, deadline: state.deadline, reserve: state.taskReserve, model: state.taskModel };
+    if (this.#isDue("schedule", input)) this.#fresh.schedule = this.#core.schedule(input, progress);
+  }
+}

@@ -1,0 +1,126 @@
+// Decides where a job runs, and makes sure that only the newest one's result is shown.
+//
+// Light jobs run on the main thread, so that a drag is answered within its own frame.
+import { Engine } from "./engine.js";
+import { ready, sources } from "./wasm.js";
+
+/**
+ * @import { Job, Result } from "./engine.js"
+ * @typedef {object} Listener
+ * @property {(result: Result) => void} done
+ * @property {(fraction: number | null) => void} busy Null where the fraction is not known.
+ * @property {(message: string) => void} failed
+ */
+
+/** After a job that took longer than this many milliseconds, the next goes to the worker. */
+const SLOW = 80;
+
+/** @param {Job} job */
+function isHeavy({ state }) {
+  if (state.view === "curves") return state.logs.length > 0 || state.curveText.length > 100_000;
+  const isLong = state.load.length > 10_000 || state.tests.length > 5000 || state.observed.length > 20_000;
+  return state.view === "schedule" || state.loadFile !== null || isLong;
+}
+
+export class Runner {
+  #listener;
+  /** @type {{ engine: Engine, result: Result } | undefined} */
+  #local;
+  /** @type {{ worker: Worker, result: Result } | undefined} */
+  #remote;
+  /** @type {Job | undefined} The job that waits. A newer one replaces it. */
+  #next;
+  /** @type {{ job: Job, since: number, stop: () => void } | undefined} The job that the worker has. */
+  #active;
+  #isRunning = false;
+  #slowJobs = 0;
+  /** False once a content security policy has refused the worker. */
+  #hasWorker = true;
+
+  /** @param {Listener} listener */
+  constructor(listener) {
+    this.#listener = listener;
+  }
+
+  /** @param {Job} job */
+  submit(job) {
+    this.#next = job;
+    // A busy worker is replaced, unless it holds a file that the new job needs too.
+    const active = this.#active;
+    const sharesFile = job.state.loadFile && job.state.loadFile.id === active?.job.state.loadFile?.id;
+    if (active && !sharesFile && performance.now() - active.since > SLOW) active.stop();
+    if (!this.#isRunning) void this.#drain();
+  }
+
+  /** Stops all work, and frees the worker. */
+  cancel() {
+    this.#next = undefined;
+    this.#active?.stop();
+    this.#dropWorker();
+  }
+
+  #dropWorker() {
+    this.#remote?.worker.terminate();
+    this.#remote = undefined;
+  }
+
+  async #drain() {
+    this.#isRunning = true;
+    try {
+      const module = await ready();
+      for (let job = this.#next; job; job = this.#next) {
+        this.#next = undefined;
+        const useWorker = this.#hasWorker && (isHeavy(job) || this.#slowJobs > 1);
+        const start = performance.now();
+        const result = await (useWorker ? this.#inWorker(job, module) : this.#here(job));
+        this.#slowJobs = performance.now() - start > SLOW / (useWorker ? 4 : 1) ? this.#slowJobs + 1 : 0;
+        if (result && !this.#next) this.#listener.done(result);
+      }
+    } catch (error) {
+      this.#dropWorker();
+      this.#listener.failed(error instanceof Error ? error.message : String(error));
+    }
+    this.#isRunning = false;
+  }
+
+  /** @param {Job} job */
+  async #here(job) {
+    const local = (this.#local ??= { engine: new Engine(), result: {} });
+    return (local.result = { ...local.result, ...(await local.engine.compute(job, this.#listener.busy)) });
+  }
+
+  /**
+   * @param {Job} job @param {WebAssembly.Module} module
+   * @returns {Promise<Result | undefined>} Nothing if it was stopped.
+   */
+  #inWorker(job, module) {
+    this.#listener.busy(null);
+    return new Promise((resolve, reject) => {
+      const stop = () => {
+        this.#dropWorker();
+        resolve(undefined);
+      };
+      const fallBack = () => {
+        this.#hasWorker = false;
+        this.#next ??= job;
+        stop();
+      };
+      this.#active = { job, since: performance.now(), stop };
+      try {
+        const remote = (this.#remote ??= { worker: new Worker(sources.worker()), result: {} });
+        remote.worker.onerror = (event) => {
+          event.preventDefault();
+          fallBack();
+        };
+        remote.worker.onmessage = ({ data }) => {
+          if (data.failure) reject(new Error(data.failure));
+          else if (data.result) resolve((remote.result = { ...remote.result, ...data.result }));
+          else this.#listener.busy(data.fraction);
+        };
+        remote.worker.postMessage({ job, module });
+      } catch {
+        fallBack();
+      }
+    }).finally(() => (this.#active = undefined));
+  }
+}

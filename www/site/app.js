@@ -1,0 +1,82 @@
+// The site: one calculator, with tabs, links, and work that survives a reload.
+import { apps, CellspanCalculator } from "../element.js";
+import { fromFragment, toJson } from "../state/format.js";
+import { workOf } from "../state/state.js";
+import { button, h, sheet } from "../ui/dom.js";
+import { switcher } from "../ui/fields.js";
+import { keep, keepFiles, recall, shelve, stored } from "./storage.js";
+
+const element = new CellspanCalculator();
+const app = /** @type {import("../controller.js").App} */ (apps.get(element));
+const { store } = app;
+/** @type {[string, string][]} */
+const TABS = [["lifetime", "Lifetime"], ["curves", "Voltage curves"], ["schedule", "Schedule"], ["lessons", "Lessons"]];
+
+/** The first example is not worth keeping aside. */
+const untouched = workOf(store.state);
+
+function header() {
+  const tabs = switcher("Views", TABS, (view) => store.look({ view }));
+  const [undo, redo] = [button("Undo", () => store.undo()), button("Redo", () => store.redo())];
+  /** @param {"shareDialog" | "embedDialog"} name */
+  const open = (name) => async () => (await import("./dialogs.js"))[name](app);
+  app.onState((state) => {
+    tabs.show(state.view);
+    [undo.disabled, redo.disabled] = [!store.canUndo, !store.canRedo];
+  });
+  const actions = h("div", { class: "row push" }, undo, redo, button("Save or share", open("shareDialog")), button("Embed", open("embedDialog")));
+  return h("header", {}, h("h1", {}, "cellspan"), h("nav", { "aria-label": "Views" }, tabs.node), actions);
+}
+
+/** @param {{ before: import("../state/state.js").State, replaces: boolean }} change */
+function save({ before, replaces }) {
+  if (replaces && workOf(before) !== untouched && workOf(before) !== workOf(store.state)) {
+    const where = shelve(toJson(before)) ? 'It is also kept under "Save or share".' : "";
+    app.say(`Undo brings your earlier work back. ${where}`);
+  }
+  const warn = () => app.say('This browser has no room to keep your work. Save it as a file under "Save or share".', true);
+  try {
+    keep(store.state);
+    keepFiles(store.state, app.files).catch(warn);
+  } catch {
+    if (store.canUndo) warn();
+  }
+  // The address names the lesson or the view, and never work that has since been changed.
+  const { view, lesson } = store.state;
+  const hash = view === "lessons" ? `#lesson=${lesson}` : view === "lifetime" ? "" : `#view=${view}`;
+  if (hash !== location.hash) history.replaceState(null, "", location.pathname + location.search + hash);
+}
+
+async function followLink() {
+  const { hash } = location;
+  const [, key, value] = /^#(\w+)=(.*)/.exec(hash) ?? [];
+  try {
+    if (key === "work") store.replace(await fromFragment(hash));
+    else if (key === "lesson") store.look({ view: "lessons", lesson: value });
+    else if (key === "view" && TABS.some(([view]) => view === value)) store.look({ view: value });
+    else if (hash) throw new Error("This link was not understood, so it was not opened.");
+  } catch (error) {
+    app.say(/** @type {Error} */ (error).message, true);
+  }
+}
+
+async function start() {
+  const work = stored();
+  try {
+    if (work) store.state = await recall(work, app.files);
+  } catch (error) {
+    shelve(work ?? "");
+    app.say(`Your last work could not be read, and is kept aside. ${/** @type {Error} */ (error).message}`, true);
+  }
+  app.top.append(header());
+  app.node.classList.add("site");
+  store.listeners.add(save);
+  await followLink();
+  document.querySelector("main")?.append(element);
+  addEventListener("hashchange", followLink);
+  // A file dropped beside a card would take the browser away from the page.
+  for (const type of /** @type {const} */ (["dragover", "drop"])) addEventListener(type, (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+}
+
+document.adoptedStyleSheets = [sheet("body { margin: 0; background: light-dark(#f2f4f7, #0f1318) }")];
+void start();

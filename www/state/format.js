@@ -1,0 +1,126 @@
+// The stored format, for links, saved files and browser storage. docs/sharing.md describes it.
+import { attachmentsOf, initialState } from "./state.js";
+
+/** @import { State } from "./state.js" */
+
+const VERSION = 1;
+/** A link or a file's first line may unpack to this many bytes. */
+const MAX_UNPACKED = 16 << 20;
+const DAMAGED = "This work is damaged or cut short, so it was not opened.";
+const NEWER = "This work was saved by a newer cellspan, so it was not opened. Reload the page, or use a newer copy.";
+
+/** @typedef {(value: any) => boolean} Check */
+/** @type {Check} */
+const isText = (value) => typeof value === "string";
+/** @type {Check} */
+const isCount = (value) => Number.isSafeInteger(value) && value >= 0;
+/** @type {Check} */
+const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+/** @param {Check} check @returns {Check} */
+const listOf = (check) => (value) => Array.isArray(value) && value.every(check);
+/** @param {Check} check @returns {Check} */
+const optional = (check) => (value) => value === undefined || check(value);
+/** @param {string} words @returns {Check} */
+const oneOf = (words) => (value) => words.split(" ").includes(value);
+/** @param {Record<string, Check>} fields @returns {Check} */
+const shaped = (fields) => (value) => isObject(value) && Object.entries(fields).every(([key, check]) => check(value[key]));
+/** @type {Check} */
+const isFile = (value) => value === null || shaped({ id: isText, name: isText, size: isCount })(value);
+const isRole = oneOf("current duration timestamp capacity voltage power temperature label ignore");
+const isRead = shaped({
+  columns: optional(listOf(shaped({ index: (index) => isCount(index) && index < 1e6, role: optional(isRole), unit: optional(isText) }))),
+  decimal: optional(oneOf("point comma")),
+  discharge: optional(oneOf("positive negative")),
+});
+
+/** @type {Record<string, Check>} Any other key must have the type of its initial value. */
+const CHECKS = {
+  view: oneOf("lifetime curves schedule lessons"),
+  testsRead: isRead,
+  loadRead: isRead,
+  curveRead: isRead,
+  series: (value) => isCount(value) && value < 1e6,
+  degree: (value) => isCount(value) && value < 100,
+  residual: oneOf("log lifetime current"),
+  diffusionSeries: oneOf("exact ten-term ten-mode"),
+  method: oneOf("interpolated quadratic surface"),
+  models: listOf(isText),
+  typed: listOf(listOf(isText)),
+  loadFile: isFile,
+  logs: listOf(shaped({ name: isText, text: isText, file: isFile, current: isText, read: isRead })),
+  lessonValues: (value) => isObject(value) && Object.values(value).every(isText),
+};
+
+/** @param {State} state */
+export const toJson = (state) => JSON.stringify({ format: "cellspan", version: VERSION, state });
+
+/** @param {string} text @returns {State} */
+export function fromJson(text) {
+  let stored;
+  try {
+    stored = JSON.parse(text);
+  } catch {
+    throw new Error(DAMAGED);
+  }
+  if (stored?.format === "cellspan" && stored.version > VERSION) throw new Error(NEWER);
+  if (stored?.format !== "cellspan" || stored.version !== VERSION || !isObject(stored.state)) throw new Error(DAMAGED);
+  const entries = Object.entries(initialState()).map(([key, initial]) => {
+    const value = Object.hasOwn(stored.state, key) ? stored.state[key] : initial;
+    if (!(CHECKS[key]?.(value) ?? typeof value === typeof initial)) throw new Error(DAMAGED);
+    return [key, value];
+  });
+  return /** @type {State} */ (Object.fromEntries(entries));
+}
+
+/** @param {State} state @returns {Promise<string>} What follows the # of a link. */
+export async function toFragment(state) {
+  const packed = new Blob([toJson(state)]).stream().pipeThrough(new CompressionStream("deflate"));
+  const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
+  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  return `work=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+}
+
+/** @param {string} fragment @returns {Promise<State>} */
+export async function fromFragment(fragment) {
+  /** @type {BlobPart[]} */
+  const parts = [];
+  try {
+    const base64 = fragment.replace(/^#?work=/, "").replaceAll("-", "+").replaceAll("_", "/");
+    const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+    // Fed in small pieces, so that a tiny link cannot swell far past the limit before it is stopped.
+    let fed = 0;
+    const source = new ReadableStream({ pull: (to) => (fed < bytes.length ? to.enqueue(bytes.subarray(fed, (fed += 1024))) : to.close()) });
+    const reader = source.pipeThrough(new DecompressionStream("deflate")).getReader();
+    for (let size = 0, piece = await reader.read(); !piece.done; piece = await reader.read()) {
+      if ((size += piece.value.length) > MAX_UNPACKED) throw await reader.cancel();
+      parts.push(piece.value);
+    }
+  } catch {
+    throw new Error(DAMAGED);
+  }
+  return fromJson(await new Blob(parts).text());
+}
+
+/**
+ * A line of JSON, then the attachments' bytes as they are.
+ * @param {State} state @param {Map<string, Blob>} files
+ */
+export function toFile(state, files) {
+  const attached = attachmentsOf(state).map(({ id, name }) => {
+    const file = files.get(id);
+    if (!file) throw new Error(`The file "${name}" is no longer in this browser. Open it again, or remove it.`);
+    return file;
+  });
+  return new Blob([toJson(state), "\n", ...attached], { type: "application/octet-stream" });
+}
+
+/** @param {Blob} file @param {Map<string, Blob>} files Gets the attachments. */
+export async function fromFile(file, files) {
+  const head = new Uint8Array(await file.slice(0, MAX_UNPACKED).arrayBuffer());
+  let end = head.includes(10) ? head.indexOf(10) + 1 : head.length;
+  const state = fromJson(new TextDecoder().decode(head.subarray(0, end)));
+  const attachments = attachmentsOf(state);
+  if (end + attachments.reduce((sum, { size }) => sum + size, 0) > file.size) throw new Error(DAMAGED);
+  for (const { id, size } of attachments) files.set(id, file.slice(end, (end += size)));
+  return state;
+}

@@ -1,0 +1,66 @@
+// All that the user has entered, as one plain object. Its keys are the stored format: see docs/sharing.md.
+import { batteryOf, FIRST_EXAMPLE, TASKS } from "../examples/index.js";
+
+/**
+ * @typedef {{ id: string, name: string, size: number }} Attachment A file too large to keep as text.
+ * @typedef {{ index: number, role?: string, unit?: string }} ColumnChoice
+ * @typedef {{ columns?: ColumnChoice[], decimal?: string, discharge?: string }} ReadChoices
+ * @typedef {{ name: string, text: string, file: Attachment | null, current: string, read: ReadChoices }} Log
+ * @typedef {ReturnType<typeof initialState>} State
+ * @typedef {{ [K in keyof State]: string extends State[K] ? K : never }[keyof State]} TextKey
+ */
+
+export const initialState = () => ({
+  view: "lifetime",
+  ...batteryOf(FIRST_EXAMPLE),
+  labelCapacity: "100 Ah",
+  labelRating: "20 h",
+  labelExponent: "1.25",
+  /** @type {ReadChoices} */
+  loadRead: {},
+  repeatLog: true,
+  voltage: "",
+  ratedCapacity: "",
+  cellsInSeries: "",
+  cellsInParallel: "",
+  efficiency: "",
+  temperature: "",
+  temperatureTable: "",
+  startCharge: "",
+  reserve: "",
+  ageLoss: "",
+  leakMonth: "",
+  leakYear: "",
+  target: "",
+  models: ["peukert", "extended-peukert", "diffusion", "nonlinear-diffusion"],
+  residual: "log",
+  degree: 5,
+  logAxes: true,
+  /** Whether the curves view has yet to be opened, and so starts with its example. */
+  curvesAreNew: true,
+  curveText: "",
+  curveCurrent: "",
+  /** @type {ReadChoices} */
+  curveRead: {},
+  /** @type {Log[]} */
+  logs: [],
+  published: false,
+  cutoff: "",
+  /** @type {import("#types/Method.js").Method} */
+  method: "interpolated",
+  askCurrent: "",
+  askVoltage: "",
+  ...TASKS,
+  lesson: "rate",
+  /** @type {Record<string, string>} The lessons' controls. */
+  lessonValues: {},
+});
+
+/** @param {State} state @returns {Attachment[]} */
+export const attachmentsOf = (state) => [state.loadFile, ...state.logs.map((log) => log.file)].filter((file) => file !== null);
+
+/**
+ * The state without what only says where the user is looking.
+ * @param {State} state
+ */
+export const workOf = (state) => JSON.stringify({ ...state, view: "", lesson: "", lessonValues: {} });

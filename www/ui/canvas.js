@@ -1,0 +1,68 @@
+// A canvas that the core draws a chart on, kept sharp and in step with its size and the theme.
+import { drawChart } from "#core";
+import { h } from "./dom.js";
+import { palette } from "./palette.js";
+
+/**
+ * @typedef {import("#types/Chart.js").Chart} Chart
+ * @typedef {import("#types/Axis.js").Axis} Axis
+ * @typedef {import("#types/Plot.js").Plot} Plot
+ */
+
+/** @param {Axis} axis @param {number} place From 0 to 1. */
+export const valueAt = ({ min, max, log }, place) => (log ? min * (max / min) ** place : min + (max - min) * place);
+
+/** @param {string} label @param {string} unit @param {number} min @param {number} max @returns {Axis} */
+export const axis = (label, unit, min, max) => ({ label, unit, min, max, log: false, ticks: [] });
+
+/** @param {Plot["shape"]} shape @param {number} color @param {number[]} x @param {number[]} y @param {Partial<Plot>} [more] @returns {Plot} */
+export const plot = (shape, color, x, y, more) => ({ label: "", shape, color, dash: [], x, y, low: [], right: false, ...more });
+
+export class ChartCanvas {
+  node = h("canvas", { role: "img" });
+  /** @type {Chart | undefined} */
+  chart;
+  /** @type {import("#types/Frame.js").Frame | undefined} */
+  frame;
+  #app;
+  #size = { width: 0, height: 0 };
+
+  /** @param {import("../controller.js").App} app */
+  constructor(app) {
+    this.#app = app;
+    new ResizeObserver(([{ contentRect }]) => {
+      this.#size = { width: contentRect.width, height: contentRect.height };
+      this.#draw();
+    }).observe(this.node);
+    app.onTheme(() => this.#draw());
+  }
+
+  /** @param {Chart} chart */
+  show(chart) {
+    this.chart = chart;
+    this.node.setAttribute("aria-label", `Chart: ${chart.title}`);
+    this.#draw();
+  }
+
+  /**
+   * Where an event is in the plot area, from 0 to 1, rightwards and upwards.
+   * @param {MouseEvent} event
+   */
+  place(event) {
+    const box = this.node.getBoundingClientRect();
+    const { left, top, width, height } = this.frame ?? { left: 0, top: 0, width: 1, height: 1 };
+    return { x: (event.clientX - box.left - left) / width, y: 1 - (event.clientY - box.top - top) / height };
+  }
+
+  #draw() {
+    const { width, height } = this.#size;
+    if (!this.chart || width < 60 || height < 60) return;
+    // plotters rounds to whole pixels, so at least two to a CSS pixel keep curves smooth.
+    const scale = devicePixelRatio * Math.ceil(2 / devicePixelRatio);
+    const [across, down] = [Math.round(width * scale), Math.round(height * scale)];
+    if (this.node.width !== across || this.node.height !== down) Object.assign(this.node, { width: across, height: down });
+    const context = this.node.getContext("2d");
+    if (context) context.lineJoin = "round";
+    this.frame = drawChart(this.node, this.chart, { width, height, scale, colors: palette(this.#app.isDark), standalone: false });
+  }
+}

@@ -1,0 +1,71 @@
+// Building elements. Text is only ever set as text, so nothing that a user types becomes markup.
+
+/** @typedef {Node | string | false | null | undefined} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | boolean | undefined | ((event: any) => void)>} [attributes] A function is a listener.
+ * @param {...Child} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function h(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name, value);
+    else if (value !== false && value !== undefined) element.setAttribute(name, value === true ? "" : value);
+  }
+  fill(element, ...children);
+  return element;
+}
+
+/** @param {Element} element @param {...Child} children */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.filter((child) => child !== false && child !== null && child !== undefined));
+}
+
+/** @param {Node} node @param {string} text */
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** @param {string} label @param {() => unknown} click @param {Record<string, string | boolean>} [attributes] */
+export const button = (label, click, attributes = {}) => h("button", { type: "button", click, ...attributes }, label);
+
+/** @param {string} title @param {...Child} children */
+export const fold = (title, ...children) => h("details", {}, h("summary", {}, title), ...children);
+
+/**
+ * A table that scrolls sideways where it must, by keyboard too. Each row's first cell heads it.
+ * @param {string} label @param {Child[]} headings @param {Child[][]} rows
+ */
+export function table(label, headings, rows) {
+  const row = (/** @type {Child[]} */ cells) => h("tr", {}, ...cells.map((cell, k) => (k ? h("td", {}, cell) : h("th", { scope: "row" }, cell))));
+  const head = h("thead", {}, h("tr", {}, ...headings.map((text) => h("th", { scope: "col" }, text))));
+  return h("div", { class: "scroll", tabindex: "0", role: "group", "aria-label": label }, h("table", {}, head, h("tbody", {}, ...rows.map(row))));
+}
+
+/** Shows texts as a list of warnings. */
+export function notices() {
+  const node = h("ul", { class: "notices" });
+  let shown = "";
+  /** @param {string[]} texts */
+  const show = (texts) => {
+    if (shown !== (shown = texts.join("\n"))) fill(node, ...texts.map((text) => h("li", {}, text)));
+  };
+  return { node, show };
+}
+
+/** @param {number | null | undefined} value @param {number} [digits] */
+export const figure = (value, digits = 4) => (typeof value === "number" ? String(Number(value.toPrecision(digits))) : "–");
+
+/** @param {number | null | undefined} fraction */
+export const percent = (fraction) => (typeof fraction === "number" ? `${(fraction * 100).toFixed(Math.abs(fraction) < 0.1 ? 2 : 1)} %` : "–");
+
+/** @param {string} text */
+export function sheet(text) {
+  // A constructed sheet needs no 'unsafe-inline' from a content security policy.
+  const styles = new CSSStyleSheet();
+  styles.replaceSync(text);
+  return styles;
+}

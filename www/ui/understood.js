@@ -1,0 +1,85 @@
+// Shows what a reader made of an input, and lets the user correct it.
+import { unitSymbols } from "#core";
+import { button, fill, h, notices, setText, table } from "./dom.js";
+import { labelled, select } from "./fields.js";
+
+/**
+ * @import { ReadChoices } from "../state/state.js"
+ * @typedef {import("#types/Report.js").Report} Report
+ */
+
+/** @type {[string, string][]} */
+const ROLES = [
+  ["current", "Current"],
+  ["duration", "Duration"],
+  ["timestamp", "Time stamp"],
+  ["capacity", "Capacity"],
+  ["voltage", "Voltage"],
+  ["power", "Power"],
+  ["label", "Name"],
+  ["temperature", "Temperature"],
+  ["ignore", "Not used"],
+];
+
+/** @param {(choices: ReadChoices) => void} correct @param {boolean} hasSign */
+export function understood(correct, hasSign) {
+  const [summary, body, assumptions] = [h("summary"), h("div", { class: "stack" }), notices()];
+  const details = h("details", { class: "understood", toggle: () => render() }, summary, body);
+  /** @type {{ report: Report, choices: ReadChoices, extra?: () => Node } | undefined} */
+  let shown;
+
+  function render() {
+    if (!shown || !details.open) return;
+    const { report, choices, extra } = shown;
+    const focused = body.querySelector(":focus")?.getAttribute("aria-label");
+    /** @param {number} index @param {{ role?: string, unit?: string }} change */
+    const setColumn = (index, change) => {
+      const columns = choices.columns ?? [];
+      const kept = change.role ? {} : columns.find((column) => column.index === index);
+      correct({ ...choices, columns: [...columns.filter((column) => column.index !== index), { ...kept, index, ...change }] });
+    };
+    /** @type {[string, string][]} */
+    const units = [["", "–"], ...unitSymbols().map((/** @type {string} */ symbol) => [symbol, symbol])];
+    const headings = report.columns.slice(0, 40).map(({ header, role, unit }, index) =>
+      h(
+        "div",
+        { class: "column" },
+        header || `Column ${index + 1}`,
+        select(`Role of column ${index + 1}`, ROLES, role, (role) => setColumn(index, { role })),
+        select(`Unit of column ${index + 1}`, units, unit ?? "", (unit) => setColumn(index, { unit: unit || undefined })),
+      ),
+    );
+    /** @param {"decimal" | "discharge"} key @param {string} label @param {[string, string][]} options */
+    const option = (key, label, options) =>
+      labelled(label, select(label, [["", "Detect"], ...options], choices[key] ?? "", (value) => correct({ ...choices, [key]: value || undefined })));
+    const more = report.skippedCount - report.skipped.length;
+    const remarks = [...report.remarks, ...report.skipped.map((text) => `Skipped ${text}`), ...(more > 0 ? [`Skipped ${more} more lines`] : [])];
+    fill(
+      body,
+      headings.length > 0 && table("The first rows, as read", headings, report.rows.map((row) => headings.map((_, k) => row[k] ?? ""))),
+      extra?.(),
+      h(
+        "div",
+        { class: "fields" },
+        option("decimal", "Decimal mark", [["point", "Point: 1,200.5"], ["comma", "Comma: 1.200,5"]]),
+        hasSign && headings.length > 0 && option("discharge", "Discharge is", [["positive", "Positive"], ["negative", "Negative"]]),
+      ),
+      h("ul", { class: "remarks" }, ...remarks.map((text) => h("li", {}, text))),
+    );
+    [...body.querySelectorAll("select")].find((node) => node.getAttribute("aria-label") === focused)?.focus();
+  }
+
+  const corrected = h("p", { class: "hint", hidden: true }, "Your corrections apply. ", button("Clear them", () => correct({}), { class: "link" }));
+
+  /** @param {string} text @param {Report} report @param {ReadChoices} choices @param {() => Node} [extra] */
+  function show(text, report, choices, extra) {
+    const skipped = report.skippedCount ? `; ${report.skippedCount} line${report.skippedCount > 1 ? "s" : ""} skipped` : "";
+    setText(summary, text ? `Read as ${text}${skipped}` : "What was read");
+    corrected.hidden = !Object.values(choices).some(Boolean);
+    assumptions.show(report.assumptions);
+    if (shown?.report === report) return;
+    shown = { report, choices, extra };
+    render();
+  }
+  return { node: h("div", { class: "stack" }, assumptions.node, corrected, details), show };
+}

@@ -1,0 +1,41 @@
+// Short lessons: each a question, a control or two, a live chart and a few sentences.
+import { h, setText } from "../../ui/dom.js";
+import { switcher } from "../../ui/fields.js";
+import { limits, order, rate } from "./laws.js";
+import { papers } from "./papers.js";
+import { rest } from "./rest.js";
+
+/** The ids are in links and in the element's `lesson` attribute. */
+const LESSONS = [
+  { id: "rate", name: "1. High current", question: "Why does a battery give less at high current?", build: rate },
+  { id: "order", name: "2. Order", question: "Same mean current, different lifetime: why?", build: order },
+  { id: "rest", name: "3. Rest", question: "Why does a rest help?", build: rest },
+  { id: "limits", name: "4. Peukert's limits", question: "Where does Peukert's law break?", build: limits },
+  { id: "papers", name: "5. The papers", question: "Do the papers reproduce?", build: papers },
+];
+
+/** @param {import("../../controller.js").App} app */
+export function lessonsView(app) {
+  const menu = switcher("Lessons", LESSONS.map(({ id, name }) => [id, name]), (lesson) => app.store.look({ lesson }));
+  const [question, body] = [h("h2", { class: "question" }), h("div")];
+  /** @type {Map<string, Promise<import("./kit.js").Lesson>>} */
+  const built = new Map();
+  // One update at a time, since a lesson's calculators keep what they last worked out.
+  let queue = Promise.resolve();
+
+  async function show() {
+    const { lesson: id } = app.store.state;
+    const entry = LESSONS.find((lesson) => lesson.id === id);
+    if (!entry) app.say(`There is no lesson called "${id}". The lessons are ${LESSONS.map((lesson) => lesson.id).join(", ")}.`, true);
+    const { id: shown, question: text, build } = entry ?? LESSONS[0];
+    const pending = built.get(shown) ?? build(app);
+    built.set(shown, pending);
+    const lesson = await pending;
+    menu.show(shown);
+    setText(question, text);
+    if (body.firstChild !== lesson.node) body.replaceChildren(lesson.node);
+    await lesson.update();
+  }
+  app.onResult((_, state) => state.view === "lessons" && (queue = queue.then(show).catch((error) => app.say(error.message, true))));
+  return h("div", { class: "view stack" }, app.panel("menu", h("nav", { "aria-label": "Lessons" }, menu.node)), h("section", { class: "card" }, question, body));
+}

@@ -1,0 +1,116 @@
+// The lesson that sets the papers' printed tables beside what is computed here.
+import { allExamples, batteryOf, EXAMPLE_NAMES, publishedOf } from "../../examples/index.js";
+import { axis, plot } from "../../ui/canvas.js";
+import { chartFigure } from "../../ui/chart.js";
+import { figure, fill, h, table } from "../../ui/dom.js";
+import { INK } from "../../ui/palette.js";
+import { calculator, layout, picker, prose } from "./kit.js";
+import printed from "./printed.json";
+
+/**
+ * @typedef {{ name: string, color: number, dash: number[], printed: number[], ours: number[] }} Column
+ * @typedef {{ names: string[], columns: Column[], unit: string, text: string[], headings?: [string, string] }} Comparison
+ * @typedef {ReturnType<typeof calculator>} Compute
+ */
+
+/**
+ * A paper's predictions with its published parameters.
+ * @param {Compute} compute @param {import("../../examples/index.js").Example} example
+ * @param {number[][]} rows As printed, with a value for each published model.
+ * @param {number} first Which observed load the table starts at. @param {"h" | "min"} unit @param {string[]} observed
+ */
+async function lifetimes(compute, example, rows, first, unit, observed = example.observed) {
+  const { fits } = await compute({ ...batteryOf({ ...example, observed }), ...publishedOf(example) });
+  const seen = fits.observations.slice(first, first + rows.length);
+  const columns = example.published.map(([kind], k) => {
+    const color = fits.models.findIndex((model) => model.kind === kind);
+    const ours = seen.map(({ predicted }) => Number(predicted[color]) * (unit === "min" ? 60 : 1));
+    return { name: fits.models[color].name, color, dash: fits.models[color].dash, printed: rows.map((row) => row[k]), ours };
+  });
+  return { names: seen.map(({ name }) => name), columns, unit };
+}
+
+/** @param {Compute} compute @returns {Promise<Record<string, () => Promise<Comparison>>>} */
+async function comparisons(compute) {
+  const examples = await allExamples();
+  const { rakhmatov, freitas } = examples;
+  const refit = async () => {
+    const { fits } = await compute({ ...batteryOf(rakhmatov), observed: "", residual: "current", diffusionSeries: "ten-term" });
+    const [alpha, beta] = fits.models.find(({ kind }) => kind === "diffusion")?.parameters ?? [];
+    return `Fitted the paper's way, its tests give alpha = ${figure(alpha.value, 5)} and beta = ${figure(beta.value)}. It prints ${rakhmatov.published[1].slice(1).join(" and ")}.`;
+  };
+  const fitted = rakhmatov.tests.slice(2).map((line, k) => `T${k + 1}: ${line.split(",")[0]} A/m² until empty = ?`);
+  return {
+    "Rakhmatov, Tables 4, 5 and 7": async () => ({
+      ...(await lifetimes(compute, rakhmatov, printed.rakhmatov457, 0, "min")),
+      text: ["Yes, to the paper's rounding.", await refit(), "One misprint: section 5.2 advises putting loads in non-decreasing order. Its own results show that the heaviest should go first."],
+    }),
+    "Rakhmatov, Table 2": async () => ({ ...(await lifetimes(compute, rakhmatov, printed.rakhmatov2, 0, "min", fitted)), text: ["Yes, to the paper's rounding.", await refit()] }),
+    "Freitas, Table 4": async () => ({
+      ...(await lifetimes(compute, freitas, printed.freitas4, 0, "h")),
+      text: [
+        "Yes, once a sign is mended. The 2022 paper prints C1 as positive; only the negative value of the 2017 paper gives its table.",
+        "The diffusion value at 125 mA has two digits swapped: the error printed beside it belongs to 6.2159.",
+      ],
+    }),
+    "Freitas, Table 5": async () => ({
+      ...(await lifetimes(compute, freitas, printed.freitas5, printed.freitas4.length, "h")),
+      text: [
+        "No. The diffusion column is copied from Table 4, and the extended model's P7 and P8 are copies too. The Peukert column does not follow from the paper's equation.",
+        "As printed, P8 would draw more charge than the cell holds, so it is left out of every average here.",
+      ],
+    }),
+    "Tran, residuals": async () => {
+      const batteries = EXAMPLE_NAMES.filter(([id]) => id.startsWith("tran"));
+      /** @type {Column} */
+      const column = { name: "Residual", color: INK, dash: [], printed: [], ours: [] };
+      for (const [id] of batteries) {
+        const { models } = (await compute(batteryOf(examples[id]))).fits;
+        column.printed.push(Number(models.find(({ kind }) => kind === "peukert")?.residual));
+        column.ours.push(Number(models.find(({ kind }) => kind === "polynomial")?.residual));
+      }
+      const text = [
+        "Yes. The paper prints no table of results, but claims that on lead-acid the polynomial's residual is less than half of Peukert's. Both are computed here.",
+        "One misprint: its equation 3 has 1 − SoC where the time left needs SoC.",
+      ];
+      return { names: batteries.map(([, name]) => name.split(/[ ,]/)[0]), columns: [column], unit: "Ah", text, headings: ["Peukert", "polynomial"] };
+    },
+    "Feng, Table 4": async () => {
+      /** @type {Column} */
+      const column = { name: "Time to 9.8 V", color: INK, dash: [], printed: printed.feng4.map((row) => row[1]), ours: [] };
+      for (const [current] of printed.feng4) {
+        const { curves } = await compute({ view: "curves", published: true, method: "quadratic", askCurrent: String(current), askVoltage: "9.8" });
+        column.ours.push(Number(curves.hours?.[0]) * 60);
+      }
+      const text = [
+        'Mostly. The 70 A column does not follow from Table 2, where "-1,112" stands for −1.112. In the last row of Table 4, 384.6 should be 284.6.',
+        "The errors of its Table 3 do not follow from its equation 3: a fit of the paper's data gives errors about ten times as large.",
+      ];
+      return { names: printed.feng4.map(([current]) => `${current} A`), columns: [column], unit: "min", text };
+    },
+  };
+}
+
+/** @param {import("../../controller.js").App} app @returns {Promise<import("./kit.js").Lesson>} */
+export async function papers(app) {
+  const all = await comparisons(calculator());
+  const [chart, text, numbers] = [chartFigure(app), prose(), h("div")];
+  const choice = picker(app, "table", "Paper", Object.keys(all).map((name) => [name, name]));
+  async function update() {
+    const { names, columns, unit, text: paragraphs, headings: [theirs, ours] = ["printed", "ours"] } = await all[choice.input.value]();
+    const places = names.map((_, k) => k + 1);
+    const gaps = columns.map((column) => column.ours.map((value, k) => 100 * (value / column.printed[k] - 1)));
+    const reach = 1.1 * Math.max(1, ...gaps.flat().map(Math.abs));
+    chart.show({
+      title: `Difference: ${ours} against ${theirs}`,
+      x: { ...axis("Case", "", 0.5, names.length + 0.5), ticks: names.map((name, k) => [k + 1, name]) },
+      y: axis("Difference", "%", -reach, reach),
+      right: null,
+      plots: columns.flatMap(({ name, color, dash }, k) => [plot("line", color, places, gaps[k], { label: name, dash }), plot("dots", color, places, gaps[k])]),
+    });
+    text.show(...paragraphs);
+    const headings = ["Case", ...columns.flatMap(({ name }) => [`${name} (${unit}): ${theirs}`, ours])];
+    fill(numbers, table(choice.input.value, headings, names.map((name, k) => [name, ...columns.flatMap((column) => [figure(column.printed[k], 5), figure(column.ours[k], 5)])])));
+  }
+  return { node: layout([choice.node], text.node, h("div", { class: "short" }, chart.node), numbers), update };
+}

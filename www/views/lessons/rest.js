@@ -1,0 +1,81 @@
+// The lesson on recovery: the concentration across the electrolyte, animated beside the load.
+import { concentration, durationText, fit, lifetime, readTests } from "#core";
+import { allExamples, batteryOf } from "../../examples/index.js";
+import { axis, plot } from "../../ui/canvas.js";
+import { chartFigure } from "../../ui/chart.js";
+import { button, h, setText } from "../../ui/dom.js";
+import { INK, MUTED } from "../../ui/palette.js";
+import { calculator, layout, prose, slider } from "./kit.js";
+
+/** Rakhmatov's case C9: this current in A/m², with a rest after this many minutes. */
+const [CURRENT, WORK] = [20, 31.1];
+const SECONDS = 12;
+
+/** @param {import("../../controller.js").App} app @returns {Promise<import("./kit.js").Lesson>} */
+export async function rest(app) {
+  const battery = batteryOf((await allExamples()).rakhmatov);
+  const { model } = fit("diffusion", readTests(battery.tests, null).series[0].tests, null);
+  const [compute, profile, timeline, text] = [calculator(), chartFigure(app), chartFigure(app), prose()];
+  const pause = slider(app, "rest", "Rest in minutes", [0, 40, 1, 20]);
+  const scrub = h("input", { type: "range", min: "0", max: "1", step: "0.002", value: "0.4", "aria-label": "Time", input: () => [play(false), draw()] });
+  const toggle = button("Play", () => play(!frame));
+  /** @type {{ chart: import("../../ui/canvas.js").Chart, steps: number[][], end: number, color: number } | undefined} */
+  let scene;
+  let frame = 0;
+
+  function draw() {
+    if (!scene) return;
+    const { chart, steps, end, color } = scene;
+    const share = Number(scrub.value);
+    const left = Array.from(concentration(model, steps, share * end), (value) => Math.max(100 * value, 0));
+    const across = left.map((_, k) => (100 * k) / (left.length - 1));
+    scrub.setAttribute("aria-valuetext", durationText(share * end));
+    profile.show({
+      title: `Across the electrolyte, after ${durationText(share * end)}`,
+      x: axis("Distance from the electrode", "%", 0, 100),
+      y: axis("Concentration", "%", 0, 100),
+      right: null,
+      plots: [plot("band", color, across, left, { low: left.map(() => 0) }), plot("line", color, across, left, { label: "Concentration" }), plot("dots", INK, [0], [left[0]], { label: "At the electrode" })],
+    });
+    const emptyAt = chart.plots.find(({ shape }) => shape === "rule")?.x[0] ?? 0;
+    timeline.show({ ...chart, plots: [...chart.plots, plot("rule", MUTED, [share * emptyAt], [0])] });
+  }
+
+  /** @param {boolean} on */
+  function play(on) {
+    cancelAnimationFrame(frame);
+    setText(toggle, on ? "Pause" : "Play");
+    const [start, from] = [performance.now(), Number(scrub.value) % 1];
+    const tick = () => {
+      const share = from + (performance.now() - start) / 1000 / SECONDS;
+      scrub.value = String(Math.min(share, 1));
+      draw();
+      if (share >= 1 || !node.checkVisibility()) play(false);
+      else frame = requestAnimationFrame(tick);
+    };
+    frame = on ? requestAnimationFrame(tick) : 0;
+  }
+
+  async function update() {
+    const minutes = Number(pause.input.value);
+    const load = `${CURRENT} A/m² for ${WORK} min\nrest ${minutes} min\n${CURRENT} A/m² until empty`;
+    const { run, fits } = await compute({ ...battery, observed: "", load, models: ["diffusion"] });
+    const [end, unrested] = [Number(run.rows[0].hours), lifetime(model, { steps: [{ current: CURRENT }] }, null).hours];
+    if (!run.chart) return;
+    const isFirst = !scene;
+    const steps = [[CURRENT, WORK / 60], [0, minutes / 60], [CURRENT, end]];
+    scene = { chart: { ...run.chart, right: run.chart.right && { ...run.chart.right, unit: "A/m²" } }, steps, end, color: fits.models.findIndex(({ kind }) => kind === "diffusion") };
+    text.show(
+      "Current uses up the reactant at the electrode, and diffusion brings more only slowly. The battery is empty when the electrode has none, however much is left further out.",
+      `During a rest the slope levels out. Without one, this cell works for ${durationText(unrested)}. With this rest it works for ${durationText(end - minutes / 60)}.`,
+    );
+    draw();
+    if (isFirst && !matchMedia("(prefers-reduced-motion: reduce)").matches) {
+      scrub.value = "0";
+      play(true);
+    }
+  }
+
+  const node = layout([pause.node, h("div", { class: "row scrub" }, toggle, scrub)], text.node, h("div", { class: "stack short" }, profile.node, timeline.node));
+  return { node, update };
+}

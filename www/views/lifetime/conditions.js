@@ -1,0 +1,48 @@
+// Folded away: the conditions of use, and the sizing questions.
+import { fill, h, setText } from "../../ui/dom.js";
+import { field } from "../../ui/fields.js";
+
+/**
+ * @import { App } from "../../controller.js"
+ * @import { TextKey } from "../../state/state.js"
+ */
+
+/** @type {[TextKey, string, string, string][]} Key, label, name in errors, and what applies if it is empty. */
+const FIELDS = [
+  ["startCharge", "Starting charge", "state of charge", "100 %"],
+  ["reserve", "Reserve to keep", "reserve", "0 %"],
+  ["ageLoss", "Capacity lost to age", "capacity lost to age", "0 %"],
+  ["cellsInParallel", "Batteries in parallel", "cells in parallel", "1"],
+  ["leakMonth", "Self-discharge a month", "self-discharge per month", "0 %"],
+  ["leakYear", "Self-discharge a year", "self-discharge per year", "0 %"],
+  ["cellsInSeries", "In series (for watts)", "cells in series", "1"],
+  ["efficiency", "Efficiency (for watts)", "efficiency", "100 %"],
+  ["temperature", "Temperature (°C)", "temperature", "As tested"],
+];
+
+/** @param {App} app */
+export function conditionsCard(app) {
+  const summary = h("summary");
+  app.onState((state) => {
+    const set = FIELDS.filter(([key]) => state[key].trim()).map(([key, label]) => `${label.replace(/ \(.*/, "").toLowerCase()} ${state[key]}`);
+    setText(summary, set.length ? `Conditions: ${set.join(", ")}` : "Conditions: reserve, age, temperature…");
+  });
+  const hint = "Temperature (°C), Capacity (%)\n25, 100\n0, 85";
+  return h(
+    "details",
+    { class: "card" },
+    summary,
+    h("div", { class: "fields" }, ...FIELDS.map(([key, label, fault, hint]) => field(app, key, label, { fault, hint }))),
+    field(app, "temperatureTable", "Capacity against temperature, from the datasheet", { fault: "temperature table", rows: 3, hint }),
+  );
+}
+
+/** @param {App} app */
+export function sizingCard(app) {
+  const answers = h("div", { class: "stack result", role: "status" });
+  const target = field(app, "target", "It must last", { fault: "time to last", hint: "For example, 8 h or 2 years" });
+  const node = h("details", { class: "card" }, h("summary", {}, "Sizing: what battery, or what current?"), target, answers);
+  app.onState((state) => state.target && (node.open = true));
+  app.onResult(({ run }) => run?.forecast && fill(answers, ...run.sizing.map((text) => h("p", {}, text))));
+  return node;
+}

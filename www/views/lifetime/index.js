@@ -1,0 +1,27 @@
+// The main view: a battery and a load on one side, and how long it lasts on the other.
+import { h } from "../../ui/dom.js";
+import { answerCard, fitCharts } from "./answer.js";
+import { batteryCard } from "./battery.js";
+import { conditionsCard, sizingCard } from "./conditions.js";
+import { loadCard } from "./load.js";
+import { modelsCard } from "./models.js";
+import { observedCard, parametersCard } from "./parameters.js";
+import { timelineCard } from "./timeline.js";
+
+/** @param {import("../../controller.js").App} app */
+export const lifetimeView = (app) =>
+  h(
+    "div",
+    { class: "view split" },
+    h("div", { class: "inputs" }, app.panel("battery", batteryCard(app)), app.panel("load", loadCard(app)), app.panel("conditions", conditionsCard(app)), app.panel("sizing", sizingCard(app))),
+    h(
+      "div",
+      { class: "outputs" },
+      app.panel("answer", answerCard(app)),
+      app.panel("timeline", timelineCard(app)),
+      app.panel("models", modelsCard(app)),
+      app.panel("charts", fitCharts(app)),
+      app.panel("parameters", parametersCard(app)),
+      app.panel("observed", observedCard(app)),
+    ),
+  );

@@ -1,0 +1,108 @@
+// The load card. The canvas, the table and the text are three views of one load.
+import { button, h, setText } from "../../ui/dom.js";
+import { bind, checkbox, errorBeside, field, select, setOptions, switcher, textBox } from "../../ui/fields.js";
+import { asTextOrAttachment, opener } from "../../ui/files.js";
+import { understood } from "../../ui/understood.js";
+import { stepCanvas } from "./step-canvas.js";
+import { stepTable } from "./step-table.js";
+import { toText } from "./steps.js";
+
+/** @import { App } from "../../controller.js" */
+
+/** Asks for what a load in watts or C-rates needs. @param {App} app */
+function supplyFields(app) {
+  const voltage = field(app, "voltage", "Battery voltage", { fault: "voltage", hint: "12 V" });
+  const capacity = field(app, "ratedCapacity", "Rated capacity", { fault: "rated capacity", hint: "2.5 Ah" });
+  app.onResult(({ load }, state) => {
+    voltage.hidden = !state.voltage && load?.fault?.code !== "needs-voltage" && !voltage.matches(":focus-within");
+    capacity.hidden = !state.ratedCapacity && load?.fault?.code !== "needs-capacity" && !capacity.matches(":focus-within");
+  });
+  return h("div", { class: "fields two" }, voltage, capacity);
+}
+
+/** Offers the observed loads, such as a paper's profiles, to the editor. @param {App} app */
+function observedLoads(app) {
+  const node = select("Example load", [], "", (value) => {
+    const text = app.result.fits?.observations[Number(value)]?.text;
+    node.value = "";
+    if (value && text) app.store.replace({ load: text.replace(/, (?![^(]*\))/g, "\n"), loadFile: null, loadRead: {} });
+  });
+  app.onResult(({ fits }) => {
+    const names = fits?.observations.map(({ name }, k) => /** @type {[string, string]} */ ([String(k), name])) ?? [];
+    setOptions(node, [["", "Examples"], ...names], "");
+    node.hidden = names.length === 0;
+  });
+  return node;
+}
+
+/** @param {App} app */
+export function loadCard(app) {
+  const { store } = app;
+  /** @type {import("./steps.js").Item | null} The steps as last read or edited. */
+  let outline = null;
+  /** The text that `outline` stands for. It may have a fault, if the table wrote it. */
+  let outlineText = "";
+  let wantsText = false;
+
+  /** @type {import("./step-table.js").Edit} */
+  function edit(change, group) {
+    if (!outline) return;
+    outline = structuredClone(outline);
+    change(outline);
+    outlineText = toText(outline);
+    store.set({ load: outlineText, loadRead: {} }, group);
+  }
+
+  const [canvas, steps] = [stepCanvas(app, edit), stepTable(edit)];
+  const box = textBox("Load as text", 7, "200 mA for 6 min\nrest 30 s\nrepeat until empty\n\nOr paste a table, or a logger's export.");
+  bind(app, "load", box);
+  const error = errorBeside(box);
+  const read = understood((loadRead) => store.set({ loadRead }), true);
+  const repeatLog = checkbox(app, "repeatLog", "Repeat this log until the battery is empty");
+  const fileName = h("span");
+  const file = h("p", { class: "row" }, fileName, button("Remove", () => store.set({ loadFile: null, loadRead: {} })));
+  const hint = h("p", { class: "hint" }, "Drag a step up or down, or its right edge sideways.");
+  const mode = switcher("Edit the load as", [["table", "Table"], ["text", "Text"]], (value) => {
+    wantsText = value === "text";
+    arrange();
+  });
+  box.addEventListener("focus", () => (wantsText = true));
+  box.addEventListener("reveal", () => {
+    wantsText = true;
+    arrange();
+  });
+
+  function arrange() {
+    const { state } = store;
+    // The table may not overwrite text that could not be read.
+    const isEditable = outline !== null && outlineText === state.load && !state.loadFile;
+    const isText = wantsText || !isEditable;
+    mode.show(isText ? "text" : "table");
+    [steps.node.hidden, box.hidden, file.hidden] = [isText, !isText || state.loadFile !== null, !state.loadFile];
+    hint.hidden = !isEditable;
+    canvas.node.classList.toggle("stale", Boolean(app.result.load?.fault));
+    setText(fileName, state.loadFile ? `${state.loadFile.name} (${(state.loadFile.size / 1e6).toFixed(1)} MB)` : "");
+  }
+
+  app.onState((state) => state.loadFile && arrange());
+  app.onResult(({ load }, state) => {
+    if (!load || state.view !== "lifetime") return;
+    if (!load.fault) [outline, outlineText] = [load.outline, state.load];
+    if (load.outline) canvas.show(load.outline);
+    else if (load.chart) canvas.showFixed(load.chart);
+    repeatLog.hidden = !load.trace;
+    arrange();
+    if (outline) steps.show(outline);
+    error.show(load.fault?.field === "load" ? load.fault : null);
+    read.show(load.summary, load.report, state.loadRead);
+  });
+
+  const card = h("section", { class: "card", "aria-label": "Load" });
+  const open = opener(app, card, "Open a load", async ([chosen]) => {
+    const { text, file } = await asTextOrAttachment(app, chosen);
+    store.replace({ loadRead: {}, loadFile: file, ...(file ? {} : { load: text }) });
+  });
+  const bar = h("div", { class: "bar" }, h("h2", {}, "Load"), mode.node, observedLoads(app), open);
+  card.append(bar, h("div", {}, canvas.node, hint), steps.node, box, file, error.node, supplyFields(app), repeatLog, read.node);
+  return card;
+}

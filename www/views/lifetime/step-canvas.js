@@ -1,0 +1,139 @@
+// The load's steps as a staircase whose heights and widths can be dragged.
+import { axis, ChartCanvas, plot } from "../../ui/canvas.js";
+import { figure } from "../../ui/dom.js";
+import { INK, MUTED } from "../../ui/palette.js";
+import { linesOf } from "./steps.js";
+
+/**
+ * @import { Item } from "./steps.js"
+ * @typedef {ReturnType<typeof measure>} Layout
+ */
+
+/** A step is drawn at least this share of the whole wide, so that it can be grabbed. */
+const NARROWEST = 0.05;
+
+/** @param {Item} load */
+const stepsOf = (load) => linesOf(load).flatMap(({ item }) => (item.current ? [{ item, current: item.current, duration: item.duration }] : []));
+
+/** Each step's width in hours, and the ranges of the axes. @param {Item} load */
+function measure(load) {
+  const steps = stepsOf(load);
+  const total = steps.reduce((sum, step) => sum + (step.duration?.value ?? 0), 0) || 1;
+  const least = total * Math.min(NARROWEST, 0.5 / steps.length);
+  const isTrue = linesOf(load).length === steps.length && steps.every((step) => !step.duration || step.duration.value >= least);
+  const widths = steps.map((step) => (step.duration ? Math.max(step.duration.value, isTrue ? 0 : 2 * least) : total / 4));
+  const peak = steps.reduce((best, step) => (Math.abs(step.current.value) > Math.abs(best.current.value) ? step : best)).current;
+  const time = steps.reduce((best, step) => ((step.duration?.value ?? 0) > (best.duration?.value ?? 0) ? step : best)).duration;
+  const top = 1.25 * (Math.abs(peak.value) || peak.unitSize);
+  const bottom = 1.25 * Math.min(0, ...steps.map((step) => step.current.value));
+  return { widths, isTrue: isTrue && time !== null, peak, time, top, bottom, end: 1.08 * widths.reduce((sum, width) => sum + width) };
+}
+
+/** @param {Item} load @param {Layout} layout @returns {import("../../ui/canvas.js").Chart} */
+function chartOf(load, { widths, isTrue, peak, time, top, bottom, end }) {
+  const steps = stepsOf(load);
+  const hour = time?.unitSize ?? 1;
+  let at = 0;
+  const spans = widths.map((width) => [at / hour, (at += width) / hour]);
+  const heights = steps.map((step) => step.current.value / peak.unitSize);
+  const [xs, ys] = [spans.flat(), heights.flatMap((height) => [height, height])];
+  const middles = spans.map(([from, to]) => (from + to) / 2);
+  const x = isTrue ? axis("Time", time?.unit ?? "h", 0, Math.max(end, at) / hour) : axis("Steps, not to scale", "", 0, Math.max(end, at) / hour);
+  if (!isTrue) x.ticks = steps.map((step, k) => [middles[k], step.duration?.text ?? "until empty"]);
+  const timed = steps.flatMap((step, k) => (step.duration ? [k] : []));
+  const handles = [plot("dots", INK, middles, heights), plot("rings", INK, timed.map((k) => spans[k][1]), timed.map((k) => Math.max(heights[k], heights[k + 1] ?? 0) / 2))];
+  return {
+    title: "Load",
+    x,
+    y: axis("Current", peak.unit, bottom / peak.unitSize, Math.max(top / peak.unitSize, ...heights)),
+    right: null,
+    plots: [plot("band", MUTED, xs, ys, { low: ys.map(() => 0) }), plot("line", INK, [...xs, at / hour], [...ys, steps.at(-1)?.duration ? 0 : ys[ys.length - 1]]), ...(steps.length > 30 ? [] : handles)],
+  };
+}
+
+/** A value rounded to about a hundredth of a range. @param {number} value @param {number} range */
+function snap(value, range) {
+  const grain = 10 ** Math.floor(Math.log10(range / 30));
+  return Number((Math.round(value / grain) * grain).toPrecision(6));
+}
+
+/** @param {import("../../controller.js").App} app @param {import("./step-table.js").Edit} edit */
+export function stepCanvas(app, edit) {
+  const canvas = new ChartCanvas(app);
+  /** @type {Item | undefined} */
+  let load;
+  /** @type {{ index: number, isEdge: boolean, from: { x: number, y: number }, layout: Layout, step: ReturnType<typeof stepsOf>[number], group: string } | undefined} */
+  let drag;
+
+  /** The step under the pointer, and whether the pointer is on its right edge. @param {PointerEvent} event @param {Item} load */
+  function hit(event, load) {
+    const [layout, steps, from] = [measure(load), stepsOf(load), canvas.place(event)];
+    const reach = (event.pointerType === "touch" ? 14 : 7) / (canvas.frame?.width ?? 1);
+    let edge = 0;
+    for (const [index, width] of layout.widths.entries()) {
+      edge += width / layout.end;
+      const isEdge = steps[index].duration !== null && Math.abs(from.x - edge) < Math.min(reach, width / layout.end / 3);
+      if (from.x >= 0 && (isEdge || from.x < edge)) return { index, isEdge, from, layout, step: structuredClone(steps[index]) };
+    }
+    return undefined;
+  }
+
+  /** @param {PointerEvent} event */
+  function follow(event) {
+    if (!load) return;
+    if (!drag) {
+      const found = hit(event, load);
+      canvas.node.style.cursor = found ? (found.isEdge ? "ew-resize" : "ns-resize") : "";
+      canvas.node.title = found ? `${found.step.current.text}, ${found.step.duration?.text ?? "until empty"}` : "";
+      return;
+    }
+    const { index, isEdge, from, layout, step, group } = drag;
+    const to = canvas.place(event);
+    edit((load) => {
+      const { item } = stepsOf(load)[index];
+      if (isEdge && step.duration) {
+        const { value, unit, unitSize } = step.duration;
+        const stretched = (value || layout.widths[index]) * Math.max(1 + ((to.x - from.x) * layout.end) / layout.widths[index], 0.05);
+        const amount = snap(stretched / unitSize, stretched / unitSize);
+        item.duration = { unit, unitSize, value: amount * unitSize, text: `${figure(amount)} ${unit}` };
+      } else {
+        const { unit, unitSize } = step.current.value ? step.current : layout.peak;
+        const amount = snap(Math.max(step.current.value + (to.y - from.y) * (layout.top - layout.bottom), layout.bottom) / unitSize, layout.top / unitSize);
+        item.current = { unit, unitSize, value: amount * unitSize, text: amount ? `${figure(amount, 6)} ${unit}` : "rest" };
+      }
+    }, group);
+  }
+
+  function release() {
+    drag = undefined;
+    if (load) show(load);
+  }
+
+  /** @param {Item} next */
+  function show(next) {
+    load = next;
+    canvas.node.classList.add("editor");
+    // The axes hold still during a drag, so that the step stays under the pointer.
+    const stretch = (/** @type {number} */ width, /** @type {number} */ k) =>
+      k === drag?.index && drag.step.duration?.value ? (width * (stepsOf(next)[k].duration?.value ?? 0)) / drag.step.duration.value : width;
+    canvas.show(chartOf(load, drag ? { ...drag.layout, widths: drag.layout.widths.map(stretch) } : measure(load)));
+  }
+
+  canvas.node.addEventListener("pointerdown", (event) => {
+    const found = load && event.button === 0 && hit(event, load);
+    if (!found) return;
+    drag = { ...found, group: `drag ${event.timeStamp}` };
+    canvas.node.setPointerCapture(event.pointerId);
+  });
+  canvas.node.addEventListener("pointermove", follow);
+  canvas.node.addEventListener("lostpointercapture", release);
+
+  /** For a load that is too long to edit. @param {import("../../ui/canvas.js").Chart} chart */
+  function showFixed(chart) {
+    load = undefined;
+    canvas.node.classList.remove("editor");
+    Object.assign(canvas.node, { title: "" }).style.cursor = "";
+    if (chart !== canvas.chart) canvas.show(chart);
+  }
+  return { node: canvas.node, show, showFixed };
+}
