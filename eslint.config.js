@@ -4,8 +4,17 @@ import globals from "globals";
 export default [
   { ignores: ["dist", "target"] },
   js.configs.recommended,
-  { files: ["www/**"], languageOptions: { globals: { ...globals.browser, WASM_BASE64: "readonly", WORKER_SOURCE: "readonly" } } },
+  {
+    files: ["www/**"],
+    languageOptions: { globals: { ...globals.browser, WASM_BASE64: "readonly", WORKER_SOURCE: "readonly" } },
+  },
   // Tests and benchmarks also hand functions to the browser.
   { ignores: ["www/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
-  { rules: { eqeqeq: "error", "prefer-const": "error", "no-restricted-properties": ["error", { property: "innerHTML" }] } },
+  {
+    rules: {
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-restricted-properties": ["error", { property: "innerHTML" }],
+    },
+  },
 ];

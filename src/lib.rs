@@ -13,13 +13,13 @@ mod lifetime;
 mod load;
 mod model;
 mod numeric;
-#[cfg(any(feature = "web", test))]
+#[cfg(any(feature = "first-view", test))]
 mod page;
-#[cfg(any(feature = "web", test))]
+#[cfg(any(feature = "first-view", test))]
 mod plot;
 mod schedule;
 mod units;
-#[cfg(feature = "web")]
+#[cfg(feature = "first-view")]
 mod wasm;
 
 pub use curve::{

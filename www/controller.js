@@ -19,7 +19,12 @@ const VIEWS = {
 };
 
 /** @type {Record<string, ("battery" | "fits" | "load" | "run" | "curves" | "schedule")[]>} */
-const STAGES = { lifetime: ["battery", "fits", "load", "run"], curves: ["curves"], schedule: ["schedule"], lessons: [] };
+const STAGES = {
+  lifetime: ["battery", "fits", "load", "run"],
+  curves: ["curves"],
+  schedule: ["schedule"],
+  lessons: [],
+};
 
 export class App {
   /** @type {Map<string, Blob>} The attachments, by id. */
@@ -37,7 +42,13 @@ export class App {
   top = h("div");
   #message = h("div", { class: "message", role: "status" });
   #progress = h("progress", { max: "1", "aria-label": "Progress" });
-  #working = h("div", { class: "working", hidden: true }, "Working…", this.#progress, button("Cancel", () => this.#cancel()));
+  #working = h(
+    "div",
+    { class: "working", hidden: true },
+    "Working…",
+    this.#progress,
+    button("Cancel", () => this.#cancel()),
+  );
   node = h("div", { class: "app" }, this.top, this.#message, this.#working);
   /** @type {Map<string, Promise<HTMLElement>>} */
   #views = new Map();
@@ -56,7 +67,8 @@ export class App {
     this.store = new Store(state);
     this.store.listeners.add(({ before }) => {
       const now = this.store.state;
-      if (before.load !== now.load || before.loadFile !== now.loadFile || before.tests !== now.tests) this.window = null;
+      if (before.load !== now.load || before.loadFile !== now.loadFile || before.tests !== now.tests)
+        this.window = null;
       this.#tell("state");
       this.refresh();
     });
@@ -108,6 +120,7 @@ export class App {
   refresh() {
     if (this.#isQueued) return;
     this.#isQueued = true;
+    this.node.setAttribute("aria-busy", "true");
     ready()
       .then(async () => {
         this.#isQueued = false;
@@ -117,7 +130,11 @@ export class App {
         this.#runner.cancel();
         this.#done({});
       })
-      .catch((error) => this.say(`cellspan could not start: ${error.message}`, true));
+      .catch((error) => {
+        this.#isQueued = false;
+        this.#views.delete(this.store.state.view);
+        this.#stop(`cellspan could not start: ${error.message}`);
+      });
   }
 
   /** Frees the worker. A later refresh starts another. */
@@ -127,7 +144,11 @@ export class App {
 
   /** @param {string} view */
   async #open(view) {
-    if (!this.#views.has(view)) this.#views.set(view, VIEWS[view](this).then((node) => this.node.appendChild(node)));
+    if (!this.#views.has(view))
+      this.#views.set(
+        view,
+        VIEWS[view](this).then((node) => this.node.appendChild(node)),
+      );
     for (const [name, pending] of this.#views) (await pending).hidden = name !== this.store.state.view;
   }
 
@@ -161,6 +182,7 @@ export class App {
   #idle() {
     clearTimeout(this.#timer);
     this.#timer = 0;
+    this.node.setAttribute("aria-busy", String(this.#isQueued));
     this.#working.hidden = true;
     this.node.classList.remove("busy");
   }
@@ -174,6 +196,10 @@ export class App {
   #stop(reason) {
     this.#idle();
     this.node.classList.add("stopped");
-    this.say(`${reason} The results are out of date.`, false, button("Try again", () => this.refresh()));
+    this.say(
+      `${reason} The results are out of date.`,
+      false,
+      button("Try again", () => this.refresh()),
+    );
   }
 }

@@ -29,21 +29,32 @@ function dedent(text) {
 
 /** @param {HTMLElement} element @param {State} base @returns {Promise<State>} */
 async function stateOf(element, base) {
-  const [work, example, lesson, view, models] = ["work", "example", "lesson", "view", "models"].map((name) => element.getAttribute(name));
+  const [work, example, lesson, view, models] = ["work", "example", "lesson", "view", "models"].map((name) =>
+    element.getAttribute(name),
+  );
   const state = work ? await fromFragment(work) : { ...base };
   if (example) {
     const examples = await allExamples();
-    if (!Object.hasOwn(examples, example)) throw new Error(`There is no example called "${example}". The examples are ${Object.keys(examples).join(", ")}.`);
+    if (!Object.hasOwn(examples, example))
+      throw new Error(`There is no example called "${example}". The examples are ${Object.keys(examples).join(", ")}.`);
     Object.assign(state, batteryOf(examples[example]));
   }
   for (const name of INPUTS) {
-    const text = element.getAttribute(name)?.replaceAll("\\n", "\n") ?? element.querySelector(`[data-input="${name}"]`)?.textContent;
+    const text =
+      element.getAttribute(name)?.replaceAll("\\n", "\n") ??
+      element.querySelector(`[data-input="${name}"]`)?.textContent;
     if (typeof text !== "string") continue;
     if (name === "tests") Object.assign(state, { observed: "", byLabel: false });
     state[name] = dedent(text);
   }
-  if (view && !["lifetime", "curves", "schedule", "lessons"].includes(view)) throw new Error(`There is no view called "${view}".`);
-  return { ...state, models: words(models) ?? state.models, lesson: lesson ?? state.lesson, view: lesson ? "lessons" : (view ?? state.view) };
+  if (view && !["lifetime", "curves", "schedule", "lessons"].includes(view))
+    throw new Error(`There is no view called "${view}".`);
+  return {
+    ...state,
+    models: words(models) ?? state.models,
+    lesson: lesson ?? state.lesson,
+    view: lesson ? "lessons" : (view ?? state.view),
+  };
 }
 
 export class CellspanCalculator extends HTMLElement {
@@ -68,10 +79,18 @@ export class CellspanCalculator extends HTMLElement {
       const unknown = state.models.find((kind) => !fits?.models.some((model) => model.kind === kind));
       if (unknown) this.#app.say(`There is no model called "${unknown}".`, true);
       const lifetimes = Object.fromEntries(run.rows.map((row) => [row.kind, row.hours]));
-      this.dispatchEvent(new CustomEvent("cellspan-result", { bubbles: true, detail: structuredClone({ ...run.forecast, notes: run.notes, lifetimes }) }));
+      this.dispatchEvent(
+        new CustomEvent("cellspan-result", {
+          bubbles: true,
+          detail: structuredClone({ ...run.forecast, notes: run.notes, lifetimes }),
+        }),
+      );
     });
     this.addEventListener("keydown", (event) => {
-      const isTyping = event.composedPath()[0] instanceof HTMLTextAreaElement || /** @type {HTMLInputElement} */ (event.composedPath()[0]).type === "text";
+      const [target] = event.composedPath();
+      // The host page cannot see that a box has the focus, and would take the keys for its shortcuts.
+      if (target instanceof Element && target.matches("input, textarea, select")) event.stopPropagation();
+      const isTyping = target instanceof Element && target.matches('textarea, [type="text"]');
       if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z" || isTyping) return;
       event.preventDefault();
       if (event.shiftKey) this.#app.store.redo();
@@ -101,9 +120,10 @@ export class CellspanCalculator extends HTMLElement {
     this.#isConfigured = true;
     const turn = ++this.#turn;
     // Inline content is there only once the host page has been parsed.
-    if (document.readyState === "loading") await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve, { once: true }));
+    if (document.readyState === "loading")
+      await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve, { once: true }));
     try {
-      const state = await stateOf(this, this.#base ??= this.#app.store.state);
+      const state = await stateOf(this, (this.#base ??= this.#app.store.state));
       if (turn === this.#turn) this.#app.store.look(state);
     } catch (error) {
       this.#app.say(/** @type {Error} */ (error).message, true);
@@ -114,13 +134,17 @@ export class CellspanCalculator extends HTMLElement {
     this.#listening?.abort();
     const { signal } = (this.#listening = new AbortController());
     const dark = matchMedia("(prefers-color-scheme: dark)");
-    for (const query of [dark, matchMedia(`(resolution: ${devicePixelRatio}dppx)`)]) query.addEventListener("change", () => this.#watchScreen(), { signal });
+    for (const query of [dark, matchMedia(`(resolution: ${devicePixelRatio}dppx)`)])
+      query.addEventListener("change", () => this.#watchScreen(), { signal });
     const theme = this.getAttribute("theme");
     const panels = words(this.getAttribute("panels")) ?? (this.hasAttribute("compact") ? COMPACT : null);
     const unknown = panels?.find((name) => !PANELS.includes(name));
     if (unknown) this.#app.say(`There is no panel called "${unknown}". The panels are ${PANELS.join(", ")}.`, true);
     this.#app.node.classList.toggle("compact", this.hasAttribute("compact"));
-    this.#app.setLook(theme === "dark" || (theme !== "light" && dark.matches), panels ?? (this.hasAttribute("lesson") ? [] : null));
+    this.#app.setLook(
+      theme === "dark" || (theme !== "light" && dark.matches),
+      panels ?? (this.hasAttribute("lesson") ? [] : null),
+    );
   }
 }
 

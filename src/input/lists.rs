@@ -220,3 +220,51 @@ pub fn observations(text: &str, options: &ReadOptions, report: &mut Report) -> R
     };
     content().map(|(k, line)| observe(line, k + 1).map_err(|error| error.at(k + 1))).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_field_takes_its_own_unit_or_one_of_its_kind() {
+        let read = |text| field(text, "time", Some("h")).map_err(|error| error.code());
+        assert_eq!(
+            [read("2"), read("90 min"), read("0,5"), read(" ")],
+            [Ok(Some(2.0)), Ok(Some(1.5)), Ok(Some(0.5)), Ok(None)]
+        );
+        assert_eq!([read("2 A"), read("1,200"), read("soon")], [Err("bad-value"); 3]);
+    }
+
+    #[test]
+    fn a_temperature_table_may_hold_percentages_fractions_or_charges() {
+        for text in [
+            "temperature_C,capacity_percent\n25,100\n0,80",
+            "0 0.8\n25 1",
+            "T (°F);Capacity (Ah)\n77;50\n32;40",
+            "Temperature (°C) 0 25\nCapacity (%) 80 100",
+        ] {
+            let points = temperatures(text, &mut Report::default()).unwrap();
+            assert_eq!(
+                points.iter().map(|point| (point.temperature, point.factor)).collect::<Vec<_>>(),
+                [(0.0, 0.8), (25.0, 1.0)],
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_task_may_follow_several_and_a_broken_one_names_its_line() {
+        let read = |text| tasks(text, &ReadOptions::default(), &mut Report::default());
+        for text in [
+            "Task,Current (mA),Duration (min),After\nA,500,6,\nB,1,1,\nC,1,1,A,B",
+            "A\t0.5 A\t6 min\nB\t1 A\t1 s\nC\t1 A\t1 s\tA, B",
+        ] {
+            let found = read(text).unwrap();
+            assert_eq!(
+                (&found[0].name[..], found[0].current, found[0].duration, &found[2].after[..]),
+                ("A", 0.5, 0.1, &["A".to_string(), "B".into()][..])
+            );
+        }
+        assert_eq!(read("Task,Current (mA),Duration (min)\nA,500,6\nB,lots,1").unwrap_err().line(), Some(3));
+    }
+}

@@ -79,7 +79,7 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let positive = [
             ("voltage", self.voltage),
             ("number in series", self.series),

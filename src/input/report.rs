@@ -47,6 +47,10 @@ impl Report {
     }
 
     pub fn skip(&mut self, line: usize, text: &str) {
+        // A comment is meant to be skipped.
+        if text.starts_with("# ") {
+            return;
+        }
         self.skipped_count += 1;
         if self.skipped.len() < SHOWN {
             self.skipped.push(format!("line {line}, {}", quote(text.trim())));

@@ -24,6 +24,12 @@ pub struct State {
 }
 
 impl State {
+    /// Like `clone_from`, with no allocation.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.modes.copy_from_slice(&other.modes);
+        *self = Self { modes: std::mem::take(&mut self.modes), ..*other };
+    }
+
     /// A state that is at least as bad as both, and as every state on a monotone path between them.
     pub fn covering(&self, later: &Self) -> Self {
         let depth = self.depth.max(later.depth);
@@ -40,6 +46,24 @@ impl State {
     pub fn has_room(&self, load: &Summary) -> bool {
         load.dip >= 0.0 || self.depth - self.depth_slack + load.dip >= 0.0
     }
+}
+
+/// A bound on each mode all through a stretch of load, by its highest current and by its charge.
+/// `shares` is the modes' progress in that time.
+pub fn most_in_each_mode(
+    modes: &Modes,
+    values: &[f64x2],
+    shares: impl Iterator<Item = f64x2>,
+    load: &Summary,
+    high: f64,
+) -> impl Iterator<Item = f64x2> {
+    values.iter().zip(&modes.rates).zip(&modes.gains).zip(shares).map(
+        move |(((&value, &rate), &gain), share)| {
+            let by_current = value + ((gain * load.low).fast_max(gain * high) - value) * share;
+            let by_charge = value.fast_max(value - value * share) + gain.abs() * rate * load.gross;
+            value.fast_max(by_current.fast_min(by_charge))
+        },
+    )
 }
 
 pub struct Cell {
@@ -137,21 +161,23 @@ impl Cell {
             - self.limit
     }
 
+    /// Whether the battery survives a stretch of load in which U stays below `unavailable`.
+    pub fn survives_with(&self, state: &State, load: &Summary, unavailable: f64) -> bool {
+        let depth = (state.depth - state.depth_slack + load.dip, state.depth.max(-load.dip) + load.rise);
+        self.level((state.time - state.time_slack, state.time + load.duration), depth, unavailable)
+            < self.limit
+    }
+
     /// Whether the summary alone shows that a stretch of load cannot empty the battery.
     pub fn surely_survives(&self, state: &State, load: &Summary) -> bool {
         // A full battery refuses charge, so the current may also be zero.
         let high = if state.has_room(load) { load.high } else { load.high.max(0.0) };
-        let (low, high, gross) = (f64x2::splat(load.low), f64x2::splat(high), f64x2::splat(load.gross));
-        let bound = |((&value, &rate), &gain): ((&f64x2, &f64x2), &f64x2)| {
-            let share = progress(rate, load.duration);
-            let by_current = value + ((gain * low).fast_max(gain * high) - value) * share;
-            let by_charge = value.fast_max(value - value * share) + gain.abs() * rate * gross;
-            value.fast_max(by_current.fast_min(by_charge))
-        };
-        let unavailable = total(state.modes.iter().zip(&self.modes.rates).zip(&self.modes.gains).map(bound));
-        let depth = (state.depth - state.depth_slack + load.dip, state.depth.max(-load.dip) + load.rise);
-        self.level((state.time - state.time_slack, state.time + load.duration), depth, unavailable)
-            < self.limit
+        let shares = self.modes.rates.iter().map(|&rate| progress(rate, load.duration));
+        self.survives_with(
+            state,
+            load,
+            total(most_in_each_mode(&self.modes, &state.modes, shares, load, high)),
+        )
     }
 
     /// The mean current of all cells together, from the start to a state.

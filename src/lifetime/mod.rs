@@ -2,6 +2,7 @@
 
 mod cell;
 mod conditions;
+mod screen;
 mod search;
 mod trail;
 mod walk;

@@ -98,7 +98,7 @@ impl Walker<'_> {
 
     fn search_block(&mut self, block: Block, state: &mut State, want: Want) -> Outcome {
         self.check(state, want)?;
-        if self.cell.surely_survives(state, block.summary()) {
+        if self.is_cleared(block, state) {
             self.advance_block(block, state);
             return Ok(());
         }
@@ -108,8 +108,7 @@ impl Walker<'_> {
         let mut before = state.clone();
         for (&current, &duration) in currents.iter().zip(durations) {
             for (current, duration) in Self::accepted(state, current, duration) {
-                (before.time, before.depth) = (state.time, state.depth);
-                before.modes.copy_from_slice(&state.modes);
+                before.copy_from(state);
                 self.hold(state, current, duration);
                 self.search_step(&before, state, (current, duration), want)?;
             }

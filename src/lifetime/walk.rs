@@ -5,9 +5,10 @@ use std::rc::Rc;
 use wide::f64x2;
 
 use super::cell::{Cell, State};
+use super::screen::Section;
 use crate::load::profile::{Cycle, Node, Profile};
-use crate::load::trace::Block;
-use crate::model::modes::{PerMode, progress};
+use crate::load::trace::{Block, Moments};
+use crate::model::modes::{Modes, PerMode, progress, total};
 
 /// A block is summed from its moments once it lies this many of its own lengths in the past.
 /// The error is then below 5e-7 of its effect on any mode.
@@ -22,19 +23,41 @@ pub struct Stretch {
     settled: Rc<PerMode>,
 }
 
+/// How many of the modes, which come slowest first, move so little in a block that its four
+/// moments give them within 3e-7, however recent it is.
+pub fn slow_modes(modes: &Modes, duration: f64) -> usize {
+    modes.rates.partition_point(|&rate| (rate * duration).simd_lt(f64x2::splat(0.1)).all())
+}
+
+/// What a block, whose middle lies `age` in the past, has left in a mode of unit gain.
+#[inline]
+pub fn from_moments([m0, m1, m2, m3]: Moments, rate: f64x2, age: f64) -> f64x2 {
+    // Faster modes have forgotten the block, and their powers could overflow.
+    let rate = rate.fast_min(f64x2::splat(50.0 / age));
+    rate * (m0 - rate * (m1 - rate * (m2 / 2.0 - rate * (m3 / 6.0)))) * (1.0 - progress(rate, age))
+}
+
 pub struct Walker<'a> {
     pub cell: &'a Cell,
     /// For each cycle, where its modes settle when the battery never fills up.
     settled: Vec<Option<Rc<PerMode>>>,
     /// The last step's duration and the modes' progress in it, which even samples share.
     last: (f64, PerMode),
+    /// In order of their blocks' addresses.
+    pub sections: Vec<Section>,
     /// Steps and blocks visited so far.
     pub work: u64,
 }
 
 impl<'a> Walker<'a> {
     pub fn new(cell: &'a Cell, profile: &Profile) -> Self {
-        Self { cell, settled: vec![None; profile.cycles], last: (0.0, cell.modes.zeros()), work: 0 }
+        Self {
+            cell,
+            settled: vec![None; profile.cycles],
+            last: (0.0, cell.modes.zeros()),
+            sections: Vec::new(),
+            work: 0,
+        }
     }
 
     #[inline(always)]
@@ -46,6 +69,44 @@ impl<'a> Walker<'a> {
             }
         }
         self.cell.modes.drive(values, current, &self.last.1);
+    }
+
+    /// The hot loop: moves the modes from `first` on through a leaf's samples, and gives a bound
+    /// on their sum on the way. Four vectors at a time stay in registers, and hide each other's latency.
+    pub fn drive_from(
+        &mut self,
+        first: usize,
+        values: &mut [f64x2],
+        (currents, durations): (&[f64], &[f64]),
+    ) -> f64 {
+        let modes = &self.cell.modes;
+        self.work += currents.len() as u64;
+        let groups = values[first..]
+            .chunks_mut(4)
+            .zip(modes.rates[first..].chunks(4))
+            .zip(modes.gains[first..].chunks(4));
+        let mut most = 0.0;
+        for ((values, rates), gains) in groups {
+            let four = |part: &[f64x2]| -> [f64x2; 4] {
+                std::array::from_fn(|k| part.get(k).copied().unwrap_or(f64x2::ZERO))
+            };
+            let (mut now, rates, gains) = (four(values), four(rates), four(gains));
+            let (mut highest, mut rest) = (now, currents);
+            for equal in durations.chunk_by(|a, b| a == b) {
+                let shares = rates.map(|rate| progress(rate, equal[0]));
+                let (kept, added): ([f64x2; 4], [f64x2; 4]) =
+                    (shares.map(|share| 1.0 - share), std::array::from_fn(|k| gains[k] * shares[k]));
+                for &current in rest.split_off(..equal.len()).unwrap_or_default() {
+                    for k in 0..4 {
+                        now[k] = now[k] * kept[k] + added[k] * current;
+                        highest[k] = highest[k].fast_max(now[k]);
+                    }
+                }
+            }
+            values.copy_from_slice(&now[..values.len()]);
+            most += total(highest);
+        }
+        most
     }
 
     /// Holds a current that the battery accepts throughout.
@@ -87,7 +148,9 @@ impl<'a> Walker<'a> {
         let sum = block.summary();
         if state.has_room(sum) {
             self.drive(&mut state.modes, 0.0, sum.duration);
-            if !self.cell.modes.is_empty() {
+            if let Some(section) = self.section(block) {
+                state.modes.iter_mut().zip(&section.own).for_each(|(value, &own)| *value += own);
+            } else if !self.cell.modes.is_empty() {
                 self.add_history(block, 0.0, &mut state.modes);
             }
             state.time += sum.duration;
@@ -108,27 +171,31 @@ impl<'a> Walker<'a> {
     ///
     /// Seen from far enough, exp(−rate·age) is a cubic across the block, so four moments stand
     /// for all its samples. A block of n samples then costs O(log n), evenly spaced or not.
-    fn add_history(&mut self, block: Block, age: f64, values: &mut [f64x2]) {
+    pub fn add_history(&mut self, block: Block, age: f64, values: &mut [f64x2]) {
         let (modes, duration) = (&self.cell.modes, block.summary().duration);
         self.work += 1;
-        if duration == 0.0 {
-        } else if duration * FAR <= age {
-            let [m0, m1, m2, m3] = block.moments();
-            let age = age + duration / 2.0;
-            for ((value, &rate), &gain) in values.iter_mut().zip(&modes.rates).zip(&modes.gains) {
-                // Faster modes have forgotten the block, and their powers could overflow.
-                let rate = rate.fast_min(f64x2::splat(50.0 / age));
-                let cubic = m0 - rate * (m1 - rate * (m2 / 2.0 - rate * (m3 / 6.0)));
-                *value += gain * rate * cubic * (1.0 - progress(rate, age));
+        let is_far = duration * FAR < age;
+        if is_far || block.samples().is_some() {
+            // A short staircase is cheaper to step through than to take moments of.
+            let is_short = block.samples().is_some_and(|samples| samples.0.len() < 16);
+            let summed = if is_far {
+                values.len()
+            } else if is_short {
+                0
+            } else {
+                slow_modes(modes, duration)
+            };
+            for ((value, &rate), &gain) in values.iter_mut().zip(&modes.rates).zip(&modes.gains).take(summed)
+            {
+                *value += gain * from_moments(block.moments(), rate, age + duration / 2.0);
             }
-        } else if let Some((currents, durations)) = block.samples() {
-            let mut own = modes.zeros();
-            self.work += currents.len() as u64;
-            for (&current, &duration) in currents.iter().zip(durations) {
-                self.drive(&mut own, current, duration);
+            if let Some(samples) = block.samples().filter(|_| !is_far) {
+                let mut own = modes.zeros();
+                self.drive_from(summed, &mut own, samples);
+                for ((value, own), &rate) in values.iter_mut().zip(own).zip(&modes.rates).skip(summed) {
+                    *value += own - own * progress(rate, age);
+                }
             }
-            self.drive(&mut own, 0.0, age);
-            values.iter_mut().zip(own).for_each(|(value, own)| *value += own);
         } else {
             let mut age = age;
             for child in block.children().rev() {

@@ -35,23 +35,16 @@ impl Summary {
         let (pairs, odd) = currents.as_chunks::<2>();
         let (spans, odd_span) = durations.as_chunks::<2>();
         let last = odd.iter().zip(odd_span).map(|(&i, &d)| ([i, i], [d, 0.0])).next();
-        // A macro, since at the size-saving optimisation level a closure would not be inlined.
-        macro_rules! add {
-            ($currents:expr, $durations:expr) => {
-                let (i, d) = (f64x2::new($currents), f64x2::new($durations));
-                time += d;
-                charge += i * d;
-                shortest = shortest.fast_min(d);
-                low = low.fast_min(i);
-                high = high.fast_max(i);
-            };
-        }
-        for (&i, &d) in pairs.iter().zip(spans) {
-            add!(i, d);
-        }
-        if let Some((i, d)) = last {
-            add!(i, d);
-        }
+        let mut add = |(currents, durations): ([f64; 2], [f64; 2])| {
+            let (i, d) = (f64x2::new(currents), f64x2::new(durations));
+            time += d;
+            charge += i * d;
+            shortest = shortest.fast_min(d);
+            low = low.fast_min(i);
+            high = high.fast_max(i);
+        };
+        pairs.iter().copied().zip(spans.iter().copied()).for_each(&mut add);
+        last.into_iter().for_each(add);
         let least = |pair: f64x2| pair.to_array()[0].min(pair.to_array()[1]);
         let duration = if least(shortest) < 0.0 { f64::NAN } else { time.reduce_add() };
         let charge = charge.reduce_add();

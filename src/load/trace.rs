@@ -161,6 +161,12 @@ impl<'a> Block<'a> {
         &self.trace.tree[self.level][self.index]
     }
 
+    /// Whether it is one of the 64 or so blocks that a long trace divides into.
+    pub fn is_section(self) -> bool {
+        let top = self.trace.tree.len() - 1;
+        top >= 2 && self.level == top.saturating_sub(6).max(2)
+    }
+
     pub fn moments(self) -> Moments {
         self.trace.moments.get_or_init(|| self.trace.all_moments())[self.level][self.index]
     }
@@ -168,6 +174,12 @@ impl<'a> Block<'a> {
     /// A leaf's currents and durations; nothing for a block that has children.
     pub fn samples(self) -> Option<(&'a [f64], &'a [f64])> {
         (self.level == 0).then(|| self.trace.leaf(self.index))
+    }
+
+    /// The leaves under this block, in order.
+    pub fn leaves(self) -> impl Iterator<Item = Block<'a>> {
+        let end = self.trace.tree[0].len().min((self.index + 1) << self.level);
+        (self.index << self.level..end).map(move |index| Self { level: 0, index, ..self })
     }
 
     /// The blocks below this one, earlier first.

@@ -54,9 +54,23 @@ impl Modes {
 }
 
 /// 1 − exp(−rate · time), accurate for the shortest pulses too.
-#[inline(never)]
+#[inline]
 pub fn progress(rate: f64x2, time: f64) -> f64x2 {
-    -(rate * f64x2::splat(-time)).fast_max(f64x2::splat(-50.0)).exp_m1()
+    // Over one sample most modes barely move or fully settle, and need no exponential.
+    let x = rate * time;
+    if x.simd_lt(f64x2::splat(0.05)).all() {
+        let tail = 1.0 / 24.0 - x * (1.0 / 120.0 - x * (1.0 / 720.0 - x * (1.0 / 5040.0)));
+        x * (1.0 - x * (1.0 / 2.0 - x * (1.0 / 6.0 - x * tail)))
+    } else if x.simd_gt(f64x2::splat(38.0)).all() {
+        f64x2::ONE
+    } else {
+        exact_progress(x)
+    }
+}
+
+#[inline(never)]
+fn exact_progress(x: f64x2) -> f64x2 {
+    -(-x.fast_min(f64x2::splat(50.0))).exp_m1()
 }
 
 /// The sum over all modes.

@@ -222,3 +222,21 @@ fn charts(model: &CurveModel, measured: &[Curve], asked: Option<(f64, Option<(f6
         ),
     ]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_published_coefficients_reach_9_8_volts_after_1815_minutes_at_30_amps() {
+        let [cutoff, current, voltage] = ["", "30", "9.8"].map(String::from);
+        let view = Calculator::default().curves(CurvesInput {
+            method: Method::Quadratic,
+            cutoff,
+            current,
+            voltage,
+            published: true,
+        });
+        assert_eq!((view.hours.unwrap().0 * 60.0).round(), 1815.0);
+    }
+}

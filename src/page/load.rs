@@ -41,14 +41,20 @@ pub struct LoadView {
 }
 
 fn options(input: LoadInput) -> Checked<ReadOptions> {
-    let parallel = typed(&input.parallel, "cells in parallel", None).ok().flatten().unwrap_or(1.0);
-    Ok(ReadOptions {
-        voltage: typed(&input.voltage, "voltage", Some("V"))?,
-        capacity: typed(&input.capacity, "rated capacity", Some("Ah"))?.map(|capacity| capacity * parallel),
-        series: typed(&input.series, "cells in series", None)?,
-        efficiency: typed(&input.efficiency, "efficiency", Some("%"))?,
-        ..input.read
-    })
+    let mut options = input.read;
+    // Each field is checked as it goes in, so that a fault is put beside the one that caused it.
+    let mut fill = |text: &str, name, unit, slot: fn(&mut ReadOptions) -> &mut Option<f64>| {
+        *slot(&mut options) = typed(text, name, unit)?;
+        options.check().map_err(beside(name))
+    };
+    fill(&input.voltage, "voltage", Some("V"), |o| &mut o.voltage)?;
+    fill(&input.capacity, "rated capacity", Some("Ah"), |o| &mut o.capacity)?;
+    fill(&input.series, "cells in series", None, |o| &mut o.series)?;
+    fill(&input.efficiency, "efficiency", Some("%"), |o| &mut o.efficiency)?;
+    let parallel =
+        typed(&input.parallel, "cells in parallel", None).ok().flatten().filter(|&count| count > 0.0);
+    options.capacity = options.capacity.map(|capacity| capacity * parallel.unwrap_or(1.0));
+    Ok(options)
 }
 
 fn steps(item: &Item) -> usize {

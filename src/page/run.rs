@@ -66,20 +66,16 @@ pub struct RunView {
 fn conditions(input: &RunInput, notes: &mut Vec<String>) -> Checked<Conditions> {
     let mut conditions = Conditions::default();
     // Each field is checked as it goes in, so that a fault is put beside the one that caused it.
-    let fields: [(&str, &'static str, Option<&str>, fn(&mut Conditions) -> &mut f64); 6] = [
-        (&input.start, "state of charge", Some("%"), |c| &mut c.state_of_charge),
-        (&input.reserve, "reserve", Some("%"), |c| &mut c.reserve),
-        (&input.age, "capacity lost to age", Some("%"), |c| &mut c.age_loss),
-        (&input.parallel, "cells in parallel", None, |c| &mut c.parallel),
-        (&input.leak_month, "self-discharge per month", Some("%"), |c| &mut c.self_discharge_per_month),
-        (&input.leak_year, "self-discharge per year", Some("%"), |c| &mut c.self_discharge_per_year),
-    ];
-    for (text, name, unit, slot) in fields {
-        if let Some(value) = typed(text, name, unit)? {
-            *slot(&mut conditions) = value;
-            conditions.check().map_err(beside(name))?;
-        }
-    }
+    let mut fill = |text: &str, name, unit, slot: fn(&mut Conditions) -> &mut f64| {
+        typed(text, name, unit)?.into_iter().for_each(|value| *slot(&mut conditions) = value);
+        conditions.check().map_err(beside(name))
+    };
+    fill(&input.start, "state of charge", Some("%"), |c| &mut c.state_of_charge)?;
+    fill(&input.reserve, "reserve", Some("%"), |c| &mut c.reserve)?;
+    fill(&input.age, "capacity lost to age", Some("%"), |c| &mut c.age_loss)?;
+    fill(&input.parallel, "cells in parallel", None, |c| &mut c.parallel)?;
+    fill(&input.leak_month, "self-discharge per month", Some("%"), |c| &mut c.self_discharge_per_month)?;
+    fill(&input.leak_year, "self-discharge per year", Some("%"), |c| &mut c.self_discharge_per_year)?;
     if !input.table.trim().is_empty() {
         let mut report = Report::default();
         conditions.temperature_table =

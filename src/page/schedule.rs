@@ -158,7 +158,7 @@ impl Calculator {
                     "No schedule was found"
                 })
                 .into();
-                view.detail = format!("{error} {as_given}");
+                view.detail = format!("{as_given} {error}");
                 return Ok(());
             }
             found => found.map_err(beside("deadline"))?,

@@ -99,7 +99,7 @@ impl<'a> Layout<'a> {
             .marks
             .push((Mark::Fill(vec![(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)], 1.0), INK + 3));
         let top = if style.standalone { layout.legend(chart) } else { 0.0 } + 10.0;
-        let rows = ((height - top) / 45.0) as usize;
+        let rows = ((height - top) / 36.0) as usize;
         let (left_ticks, right_ticks) =
             (chart.y.marks(rows), chart.right.as_ref().map(|axis| axis.marks(rows)));
         let margin = |ticks: &[(f64, String)]| {

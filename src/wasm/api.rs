@@ -7,12 +7,20 @@ use wasm_bindgen::prelude::*;
 use super::{bytes, from_js, get, list, load, number, options, pieces, set, to_js};
 use crate::error::{Code, Result};
 use crate::input::load::LoadReader;
-use crate::{Curve, FitOptions, ForecastOptions, Residual, ScheduleOptions, Series, Task, Test};
+use crate::{Curve, FitOptions, ForecastOptions, Model, Residual, ScheduleOptions, Series, Task, Test};
 
 type Value<'a> = &'a JsValue;
 
 fn tests(value: Value) -> Result<Vec<Test>> {
     list(value, "Test", Code::InvalidTests)
+}
+
+fn model(value: Value) -> Result<Model> {
+    // serde would take an array for a list of entries, and throw from inside the wasm.
+    if !get(value, "kind").is_string() {
+        return Err(Code::InvalidModel.error("A model is an object with a kind and its parameters."));
+    }
+    from_js(value, "Model", Code::InvalidModel)
 }
 
 #[wasm_bindgen(js_name = readTests)]
@@ -68,7 +76,7 @@ pub fn fit(kind: &JsValue, data: &JsValue, choices: &JsValue) -> Result<JsValue>
 
 #[wasm_bindgen]
 pub fn lifetime(model: &JsValue, steps: &JsValue, choices: &JsValue) -> Result<JsValue> {
-    let model = from_js(model, "Model", Code::InvalidModel)?;
+    let model = self::model(model)?;
     Ok(to_js(&crate::lifetime(&model, &load::from_js(steps)?, &options(choices)?)?))
 }
 
@@ -123,8 +131,7 @@ pub fn schedule(model: &JsValue, tasks: &JsValue, choices: &JsValue) -> Result<J
     let mut limits = ScheduleOptions::new(number(&get(choices, "deadline"), "deadline")?);
     limits.reserve = options::<crate::Conditions>(choices)?.reserve;
     limits.exact = get(choices, "exact") != false;
-    let (model, tasks) =
-        (from_js(model, "Model", Code::InvalidModel)?, list::<Task>(tasks, "Task", Code::InvalidTasks)?);
+    let (model, tasks) = (self::model(model)?, list::<Task>(tasks, "Task", Code::InvalidTasks)?);
     Ok(to_js(&crate::schedule::schedule_with_progress(
         &model,
         &tasks,

@@ -158,6 +158,22 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    /// A long trace is summed by moments and screened in sections. Short pieces of it are not.
+    #[test]
+    fn a_trace_repeated_thousands_of_times_matches_its_pieces(
+        model in any_model(),
+        samples in prop::collection::vec((prop_oneof![9 => -0.01..0.03f64, 1 => 0.5..3.0], 0.5..1.5f64), 2000..5000),
+        is_even in any::<bool>(),
+    ) {
+        let pairs: Vec<_> = samples.iter().map(|&(i, d)| (i, 1e-7 * if is_even { 1.0 } else { d })).collect();
+        let pieces = pairs.chunks(12).map(|piece| Step::Group(Load::staircase(piece, Repeat::Times(1)))).collect();
+        close(hours(&model, &Load::staircase(&pairs, Repeat::Forever)), hours(&model, &Load { steps: pieces, repeat: Repeat::Forever }), 1e-7);
+    }
+}
+
 fn each_model() -> Vec<Model> {
     let data = from::<Vec<Test>>(&data("simulated-Prada2013.json")["tests"]);
     KINDS.map(|kind| fit(kind, &data, &FitOptions::default()).unwrap().model).into()

@@ -1,7 +1,9 @@
 /** Values are in A, h, Ah, V and °C. Discharge is positive. */
 
 /** Loads the wasm. Call it once, first. In Node, pass the bytes of cellspan_bg.wasm. */
-export default function init(options?: { module_or_path: string | URL | Response | BufferSource | WebAssembly.Module }): Promise<unknown>;
+export default function init(options?: {
+  module_or_path: string | URL | Response | BufferSource | WebAssembly.Module;
+}): Promise<unknown>;
 
 /** What every function throws on bad input. The next call works as usual. */
 export interface CellspanError extends Error {
@@ -58,7 +60,10 @@ export interface ReadOptions {
 }
 
 /** One series for each battery or cutoff voltage. `exponent` is there if the input states Peukert's. */
-export function readTests(input: Input, options?: ReadOptions): Noted & { series: { label: string; tests: Test[]; exponent?: number }[] };
+export function readTests(
+  input: Input,
+  options?: ReadOptions,
+): Noted & { series: { label: string; tests: Test[]; exponent?: number }[] };
 export function readLoad(input: Input, options?: ReadOptions): Noted & { load: Load };
 export function readCurves(input: Input | Input[], options?: ReadOptions): Noted & { curves: Curve[] };
 
@@ -92,7 +97,11 @@ export interface Conditions {
 }
 
 /** `hours` is null if the battery outlasts the load. `remaining` is the usable fraction left at the end. */
-export function lifetime(model: Model, load: Load, options?: Conditions): Noted & { hours: number | null; remaining: number };
+export function lifetime(
+  model: Model,
+  load: Load,
+  options?: Conditions,
+): Noted & { hours: number | null; remaining: number };
 
 export interface ForecastOptions extends Conditions {
   /** Peukert's exponent, for a battery known at one current only. */
@@ -111,7 +120,11 @@ export interface Forecast extends Noted {
 export function forecast(tests: Test[], load: Load, options?: ForecastOptions): Forecast;
 
 /** The largest constant current that lasts `hours`. `cautious` is for the low end of the range. */
-export function largestCurrent(tests: Test[], hours: number, options?: ForecastOptions): Noted & { current: number; cautious: number | null; model: Model };
+export function largestCurrent(
+  tests: Test[],
+  hours: number,
+  options?: ForecastOptions,
+): Noted & { current: number; cautious: number | null; model: Model };
 
 /** How many of the tested battery, in parallel, last `hours`; and their capacity at the slowest tested rate. */
 export function batterySize(
@@ -137,10 +150,16 @@ export interface CurveModel {
   rates: { current: number; hours: number; capacity: number; a: number; b: number; mre: number }[];
 }
 /** `tests` holds each curve's time to the cutoff. */
-export function fitCurves(curves: Curve[], options?: { method?: CurveMethod; cutoff?: number }): Noted & { model: CurveModel; tests: Test[] };
+export function fitCurves(
+  curves: Curve[],
+  options?: { method?: CurveMethod; cutoff?: number },
+): Noted & { model: CurveModel; tests: Test[] };
 
 /** `low` and `high` are for a voltage 10 mV lower and higher. */
-export function remainingTime(model: CurveModel, at: { current: number; voltage: number }): Noted & { hours: number; low: number; high: number };
+export function remainingTime(
+  model: CurveModel,
+  at: { current: number; voltage: number },
+): Noted & { hours: number; low: number; high: number };
 
 export interface Task {
   name: string;

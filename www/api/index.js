@@ -1,2 +1,15 @@
 // The public JavaScript interface, built into dist/cellspan.js. Its types are in cellspan.d.ts.
-export { default, batterySize, fit, fitCurves, forecast, largestCurrent, lifetime, readCurves, readLoad, readTests, remainingTime, schedule } from "#core";
+export {
+  default,
+  batterySize,
+  fit,
+  fitCurves,
+  forecast,
+  largestCurrent,
+  lifetime,
+  readCurves,
+  readLoad,
+  readTests,
+  remainingTime,
+  schedule,
+} from "#full";

@@ -1,5 +1,4 @@
 // From the state to what the page shows, in stages that run only when their input changes.
-import { Calculator } from "#core";
 
 /**
  * @import { State } from "../state/state.js"
@@ -22,15 +21,25 @@ import { Calculator } from "#core";
 
 const PIECE = 4 << 20;
 /** @param {string} field @param {string} name @returns {import("#types/Fault.js").Fault} */
-const missing = (field, name) => ({ field, code: "no-data", line: null, message: `The file "${name}" is no longer in this browser. Open it again.` });
+const missing = (field, name) => ({
+  field,
+  code: "no-data",
+  line: null,
+  message: `The file "${name}" is no longer in this browser. Open it again.`,
+});
 const NO_REPORT = { columns: [], rows: [], assumptions: [], remarks: [], skipped: [], skippedCount: 0 };
 
 export class Engine {
-  #core = new Calculator();
+  #core;
   /** @type {Record<string, string>} Each stage's last input. */
   #keys = {};
   /** @type {Result} */
   #fresh = {};
+
+  /** @param {import("#core").Calculator} core The curves and schedule views need the full wasm's. */
+  constructor(core) {
+    this.#core = /** @type {import("#full").Calculator} */ (core);
+  }
 
   /**
    * @param {Job} job
@@ -103,7 +112,8 @@ export class Engine {
     if (this.#isDue("load", [load, state.loadFile?.id ?? state.load], ["run"])) {
       const failed = this.#core.beginLoad(load);
       if (failed) this.#fresh.load = failed;
-      else if (state.loadFile) this.#fresh.load = await this.#stream(files.get(state.loadFile.id), state.loadFile.name, progress);
+      else if (state.loadFile)
+        this.#fresh.load = await this.#stream(files.get(state.loadFile.id), state.loadFile.name, progress);
       else this.#fresh.load = this.#core.pushLoad(new TextEncoder().encode(state.load)) ?? this.#core.endLoad();
     }
     /** @type {import("#types/RunInput.js").RunInput} */
@@ -130,8 +140,19 @@ export class Engine {
    */
   async #stream(file, name, progress) {
     for (let start = 0; !file || start < file.size; start += PIECE) {
-      const piece = await file?.slice(start, start + PIECE).arrayBuffer().catch(() => undefined);
-      if (!file || !piece) return { fault: missing("load", name), report: NO_REPORT, summary: "", outline: null, chart: null, trace: false };
+      const piece = await file
+        ?.slice(start, start + PIECE)
+        .arrayBuffer()
+        .catch(() => undefined);
+      if (!file || !piece)
+        return {
+          fault: missing("load", name),
+          report: NO_REPORT,
+          summary: "",
+          outline: null,
+          chart: null,
+          trace: false,
+        };
       const failed = this.#core.pushLoad(new Uint8Array(piece));
       if (failed) return failed;
       progress(start / file.size);
@@ -147,13 +168,24 @@ export class Engine {
       this.#core.clearLogs();
       this.#fresh.logs = [];
       for (const log of logs) {
-        const bytes = log.file ? await files.get(log.file.id)?.arrayBuffer().catch(() => undefined) : log.text;
+        const bytes = log.file
+          ? await files
+              .get(log.file.id)
+              ?.arrayBuffer()
+              .catch(() => undefined)
+          : log.text;
         const lost = { fault: missing("log", log.name), report: NO_REPORT, summary: "" };
         this.#fresh.logs.push(bytes === undefined ? lost : this.#core.addLog(bytes, log.read, log.current));
       }
     }
     /** @type {import("#types/CurvesInput.js").CurvesInput} */
-    const ask = { method: state.method, cutoff: state.cutoff, current: state.askCurrent, voltage: state.askVoltage, published: state.published };
+    const ask = {
+      method: state.method,
+      cutoff: state.cutoff,
+      current: state.askCurrent,
+      voltage: state.askVoltage,
+      published: state.published,
+    };
     if (this.#isDue("curves", ask)) this.#fresh.curves = this.#core.curves(ask);
   }
 

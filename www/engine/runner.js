@@ -1,8 +1,9 @@
 // Decides where a job runs, and makes sure that only the newest one's result is shown.
 //
 // Light jobs run on the main thread, so that a drag is answered within its own frame.
+import { Calculator } from "#core";
 import { Engine } from "./engine.js";
-import { ready, sources } from "./wasm.js";
+import { full, fullModule, sources } from "./wasm.js";
 
 /**
  * @import { Job, Result } from "./engine.js"
@@ -24,8 +25,8 @@ function isHeavy({ state }) {
 
 export class Runner {
   #listener;
-  /** @type {{ engine: Engine, result: Result } | undefined} */
-  #local;
+  /** @type {Record<string, { engine: Engine, result: Result }>} One for each wasm. */
+  #local = {};
   /** @type {{ worker: Worker, result: Result } | undefined} */
   #remote;
   /** @type {Job | undefined} The job that waits. A newer one replaces it. */
@@ -67,12 +68,11 @@ export class Runner {
   async #drain() {
     this.#isRunning = true;
     try {
-      const module = await ready();
       for (let job = this.#next; job; job = this.#next) {
         this.#next = undefined;
         const useWorker = this.#hasWorker && (isHeavy(job) || this.#slowJobs > 1);
         const start = performance.now();
-        const result = await (useWorker ? this.#inWorker(job, module) : this.#here(job));
+        const result = await (useWorker ? this.#inWorker(job) : this.#here(job));
         this.#slowJobs = performance.now() - start > SLOW / (useWorker ? 4 : 1) ? this.#slowJobs + 1 : 0;
         if (result && !this.#next) this.#listener.done(result);
       }
@@ -85,16 +85,21 @@ export class Runner {
 
   /** @param {Job} job */
   async #here(job) {
-    const local = (this.#local ??= { engine: new Engine(), result: {} });
+    const wasm = job.state.view === "lifetime" && !isHeavy(job) ? "core" : "full";
+    const local = (this.#local[wasm] ??= {
+      engine: new Engine(new (wasm === "core" ? Calculator : (await full()).Calculator)()),
+      result: {},
+    });
     return (local.result = { ...local.result, ...(await local.engine.compute(job, this.#listener.busy)) });
   }
 
   /**
-   * @param {Job} job @param {WebAssembly.Module} module
+   * @param {Job} job
    * @returns {Promise<Result | undefined>} Nothing if it was stopped.
    */
-  #inWorker(job, module) {
+  async #inWorker(job) {
     this.#listener.busy(null);
+    const module = await fullModule();
     return new Promise((resolve, reject) => {
       const stop = () => {
         this.#dropWorker();

@@ -1,5 +1,5 @@
 // Runs an engine off the main thread, one job at a time.
-import init from "#core";
+import init, { Calculator } from "#full";
 import { Engine } from "./engine.js";
 
 /** @type {Engine | undefined} */
@@ -9,9 +9,14 @@ let engine;
 self.onmessage = async ({ data }) => {
   try {
     if (!engine) await init({ module_or_path: data.module });
-    engine ??= new Engine();
+    engine ??= new Engine(new Calculator());
     postMessage({ result: await engine.compute(data.job, (fraction) => postMessage({ fraction })) });
   } catch (error) {
-    postMessage({ failure: error instanceof WebAssembly.RuntimeError ? "The browser ran out of memory, or the work could not be done." : String(error) });
+    postMessage({
+      failure:
+        error instanceof WebAssembly.RuntimeError
+          ? "The browser ran out of memory, or the work could not be done."
+          : String(error),
+    });
   }
 };

@@ -20,13 +20,13 @@ export const EXAMPLE_NAMES = [
 export const TASKS = {
   tasks: [
     "Task, Current (mA), Duration (min), After",
-    "Listen, 60, 60,",
+    "Listen, 40, 60,",
     "Record, 250, 45,",
     "Encode, 450, 25, Record",
-    "Display, 150, 40,",
+    "Display, 150, 35,",
     "Upload, 800, 18, Encode",
   ].join("\n"),
-  deadline: "3 h 20 min",
+  deadline: "3 h 15 min",
   taskReserve: "1 %",
   taskModel: "",
 };

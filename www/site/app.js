@@ -10,7 +10,12 @@ const element = new CellspanCalculator();
 const app = /** @type {import("../controller.js").App} */ (apps.get(element));
 const { store } = app;
 /** @type {[string, string][]} */
-const TABS = [["lifetime", "Lifetime"], ["curves", "Voltage curves"], ["schedule", "Schedule"], ["lessons", "Lessons"]];
+const TABS = [
+  ["lifetime", "Lifetime"],
+  ["curves", "Voltage curves"],
+  ["schedule", "Schedule"],
+  ["lessons", "Lessons"],
+];
 
 /** The first example is not worth keeping aside. */
 const untouched = workOf(store.state);
@@ -24,7 +29,14 @@ function header() {
     tabs.show(state.view);
     [undo.disabled, redo.disabled] = [!store.canUndo, !store.canRedo];
   });
-  const actions = h("div", { class: "row push" }, undo, redo, button("Save or share", open("shareDialog")), button("Embed", open("embedDialog")));
+  const actions = h(
+    "div",
+    { class: "row push" },
+    undo,
+    redo,
+    button("Save or share", open("shareDialog")),
+    button("Embed", open("embedDialog")),
+  );
   return h("header", {}, h("h1", {}, "cellspan"), h("nav", { "aria-label": "Views" }, tabs.node), actions);
 }
 
@@ -34,7 +46,8 @@ function save({ before, replaces }) {
     const where = shelve(toJson(before)) ? 'It is also kept under "Save or share".' : "";
     app.say(`Undo brings your earlier work back. ${where}`);
   }
-  const warn = () => app.say('This browser has no room to keep your work. Save it as a file under "Save or share".', true);
+  const warn = () =>
+    app.say('This browser has no room to keep your work. Save it as a file under "Save or share".', true);
   try {
     keep(store.state);
     keepFiles(store.state, app.files).catch(warn);
@@ -75,7 +88,8 @@ async function start() {
   document.querySelector("main")?.append(element);
   addEventListener("hashchange", followLink);
   // A file dropped beside a card would take the browser away from the page.
-  for (const type of /** @type {const} */ (["dragover", "drop"])) addEventListener(type, (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+  for (const type of /** @type {const} */ (["dragover", "drop"]))
+    addEventListener(type, (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 }
 
 document.adoptedStyleSheets = [sheet("body { margin: 0; background: light-dark(#f2f4f7, #0f1318) }")];

@@ -16,7 +16,14 @@ const TOO_LARGE = "This work is too large for a link. Save it as a file instead.
 /** @param {App} app @param {string} title */
 function dialog(app, title) {
   const node = h("dialog", { class: "card", "aria-label": title, close: () => node.remove() });
-  node.append(h("div", { class: "bar" }, h("h2", {}, title), button("Close", () => node.close(), { class: "push" })));
+  node.append(
+    h(
+      "div",
+      { class: "bar" },
+      h("h2", {}, title),
+      button("Close", () => node.close(), { class: "push" }),
+    ),
+  );
   app.node.append(node);
   node.showModal();
   return node;
@@ -27,9 +34,20 @@ function copyBox(label, rows) {
   const box = Object.assign(textBox(label, rows), { readOnly: true, wrap: "soft" });
   const copy = button("Copy", async () => {
     box.select();
-    copy.textContent = await Promise.resolve(navigator.clipboard?.writeText(box.value) ?? Promise.reject()).then(() => "Copied", () => "Press Ctrl+C");
+    copy.textContent = await Promise.resolve(navigator.clipboard?.writeText(box.value) ?? Promise.reject()).then(
+      () => "Copied",
+      () => "Press Ctrl+C",
+    );
   });
-  return { box, node: h("div", { class: "stack" }, h("div", { class: "row" }, h("h3", {}, label), h("span", { class: "push" }, copy)), box) };
+  return {
+    box,
+    node: h(
+      "div",
+      { class: "stack" },
+      h("div", { class: "row" }, h("h3", {}, label), h("span", { class: "push" }, copy)),
+      box,
+    ),
+  };
 }
 
 /** The fragment of a link to the present work, if it fits in one. @param {App} app */
@@ -63,16 +81,33 @@ export async function shareDialog(app) {
     const state = await fromFile(file, app.files).finally(() => node.close());
     app.store.replace(state);
   });
-  const earlier = shelf().map((entry) => h("li", {}, button(describe(entry), closing(async () => app.store.replace(await recall(entry.work, app.files))), { class: "link" })));
+  const earlier = shelf().map((entry) =>
+    h(
+      "li",
+      {},
+      button(
+        describe(entry),
+        closing(async () => app.store.replace(await recall(entry.work, app.files))),
+        { class: "link" },
+      ),
+    ),
+  );
   node.append(
     fragment ? link.node : h("ul", { class: "notices" }, h("li", {}, TOO_LARGE)),
     h("p", { class: "hint" }, "A link or a file holds all of your work. Nothing is sent to a server."),
     h(
       "div",
       { class: "row" },
-      button("Save as a file", closing(() => download("work.cellspan", toFile(app.store.state, app.files)))),
+      button(
+        "Save as a file",
+        closing(() => download("work.cellspan", toFile(app.store.state, app.files))),
+      ),
       open,
-      button("Start afresh", closing(() => app.store.replace(initialState())), { class: "push" }),
+      button(
+        "Start afresh",
+        closing(() => app.store.replace(initialState())),
+        { class: "push" },
+      ),
     ),
     ...(earlier.length ? [h("h3", {}, "Earlier work"), h("ul", { class: "remarks" }, ...earlier)] : []),
   );
@@ -83,28 +118,67 @@ export async function embedDialog(app) {
   const { state } = app.store;
   const isLesson = state.view === "lessons";
   // A lesson needs its own controls only, not the user's battery.
-  const work = isLesson ? Object.keys(state.lessonValues).length > 0 && (await toFragment({ ...initialState(), lessonValues: state.lessonValues })) : await fragmentOf(app);
+  const work = isLesson
+    ? Object.keys(state.lessonValues).length > 0 &&
+      (await toFragment({ ...initialState(), lessonValues: state.lessonValues }))
+    : await fragmentOf(app);
   const node = dialog(app, "Embed");
-  if (work === null) return node.append(h("ul", { class: "notices" }, h("li", {}, "This work is too large to embed. Remove its logs first.")));
+  if (work === null)
+    return node.append(
+      h("ul", { class: "notices" }, h("li", {}, "This work is too large to embed. Remove its logs first.")),
+    );
   const [script, frame] = [copyBox("With a script", 4), copyBox("With an iframe, where scripts are not allowed", 3)];
   /** @type {[string, string][]} */
-  const forms = [["compact", "Compact calculator"], ["", "Whole calculator"], ["answer timeline", "Answer and its chart"], ["models charts", "Models and their fits"]];
-  const [form, theme] = [select("Show", forms, "compact", update), select("Theme", [["", "Follow the reader"], ["light", "Light"], ["dark", "Dark"]], "", update)];
+  const forms = [
+    ["compact", "Compact calculator"],
+    ["", "Whole calculator"],
+    ["answer timeline", "Answer and its chart"],
+    ["models charts", "Models and their fits"],
+  ];
+  const [form, theme] = [
+    select("Show", forms, "compact", update),
+    select(
+      "Theme",
+      [
+        ["", "Follow the reader"],
+        ["light", "Light"],
+        ["dark", "Dark"],
+      ],
+      "",
+      update,
+    ),
+  ];
   const isHosted = location.protocol.startsWith("http");
   /** @param {string} file */
   const address = (file) => (isHosted ? new URL(file, location.href).href : `cellspan/${file}`);
 
   function update() {
-    const shape = isLesson ? [["lesson", state.lesson]] : state.view !== "lifetime" || !form.value ? [] : [form.value === "compact" ? ["compact", ""] : ["panels", form.value]];
+    const shape = isLesson
+      ? [["lesson", state.lesson]]
+      : state.view !== "lifetime" || !form.value
+        ? []
+        : [form.value === "compact" ? ["compact", ""] : ["panels", form.value]];
     const attributes = [...shape, ...(theme.value ? [["theme", theme.value]] : [])];
     const element = document.createElement("template").content.ownerDocument.createElement("cellspan-calculator");
-    for (const [name, value] of [...attributes, ...(work ? [["work", work.replace("work=", "")]] : [])]) element.setAttribute(name, value);
+    for (const [name, value] of [...attributes, ...(work ? [["work", work.replace("work=", "")]] : [])])
+      element.setAttribute(name, value);
     script.box.value = `<script type="module" src="${address("embed.js")}"></script>\n${element.outerHTML}`;
     const src = `${address("embed.html")}?${new URLSearchParams(attributes)}${work ? `#${work}` : ""}`;
     frame.box.value = `<iframe src="${src.replaceAll("&", "&amp;")}" title="cellspan battery calculator" width="100%" height="900" frameborder="0"></iframe>`;
   }
   update();
   const isLocal = !isHosted || ["localhost", "127.0.0.1"].includes(location.hostname);
-  node.append(h("div", { class: "fields two" }, state.view === "lifetime" && labelled("Show", form), labelled("Theme", theme)), script.node, frame.node);
-  if (isLocal) node.append(h("p", { class: "hint" }, "This copy runs on your own machine. Put dist/ on a web host, and change the address to match."));
+  node.append(
+    h("div", { class: "fields two" }, state.view === "lifetime" && labelled("Show", form), labelled("Theme", theme)),
+    script.node,
+    frame.node,
+  );
+  if (isLocal)
+    node.append(
+      h(
+        "p",
+        { class: "hint" },
+        "This copy runs on your own machine. Put dist/ on a web host, and change the address to match.",
+      ),
+    );
 }

@@ -29,7 +29,9 @@ export function keep(state) {
 /** @returns {Shelved[]} The newest first. */
 export function shelf() {
   try {
-    return JSON.parse(localStorage.getItem(SHELF) ?? "[]").filter((/** @type {Shelved} */ entry) => typeof entry.work === "string");
+    return JSON.parse(localStorage.getItem(SHELF) ?? "[]").filter(
+      (/** @type {Shelved} */ entry) => typeof entry.work === "string",
+    );
   } catch {
     return [];
   }
@@ -50,7 +52,10 @@ export function shelve(work) {
 }
 
 /** @template T @param {IDBRequest<T>} request @returns {Promise<T>} */
-const answer = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }));
+const answer = (request) =>
+  new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }),
+  );
 
 /** @type {Promise<IDBDatabase> | undefined} */
 let database;
@@ -92,7 +97,10 @@ export async function keepFiles(state, files) {
 export async function recall(work, files) {
   const state = fromJson(work);
   for (const { id } of attachmentsOf(state).filter(({ id }) => !files.has(id))) {
-    const file = await fileStore().then((store) => answer(store.get(id)), () => undefined);
+    const file = await fileStore().then(
+      (store) => answer(store.get(id)),
+      () => undefined,
+    );
     if (!file) continue;
     files.set(id, file);
     kept.add(id);

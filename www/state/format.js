@@ -23,12 +23,15 @@ const optional = (check) => (value) => value === undefined || check(value);
 /** @param {string} words @returns {Check} */
 const oneOf = (words) => (value) => words.split(" ").includes(value);
 /** @param {Record<string, Check>} fields @returns {Check} */
-const shaped = (fields) => (value) => isObject(value) && Object.entries(fields).every(([key, check]) => check(value[key]));
+const shaped = (fields) => (value) =>
+  isObject(value) && Object.entries(fields).every(([key, check]) => check(value[key]));
 /** @type {Check} */
 const isFile = (value) => value === null || shaped({ id: isText, name: isText, size: isCount })(value);
 const isRole = oneOf("current duration timestamp capacity voltage power temperature label ignore");
 const isRead = shaped({
-  columns: optional(listOf(shaped({ index: (index) => isCount(index) && index < 1e6, role: optional(isRole), unit: optional(isText) }))),
+  columns: optional(
+    listOf(shaped({ index: (index) => isCount(index) && index < 1e6, role: optional(isRole), unit: optional(isText) })),
+  ),
   decimal: optional(oneOf("point comma")),
   discharge: optional(oneOf("positive negative")),
 });
@@ -85,11 +88,16 @@ export async function fromFragment(fragment) {
   /** @type {BlobPart[]} */
   const parts = [];
   try {
-    const base64 = fragment.replace(/^#?work=/, "").replaceAll("-", "+").replaceAll("_", "/");
+    const base64 = fragment
+      .replace(/^#?work=/, "")
+      .replaceAll("-", "+")
+      .replaceAll("_", "/");
     const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
     // Fed in small pieces, so that a tiny link cannot swell far past the limit before it is stopped.
     let fed = 0;
-    const source = new ReadableStream({ pull: (to) => (fed < bytes.length ? to.enqueue(bytes.subarray(fed, (fed += 1024))) : to.close()) });
+    const source = new ReadableStream({
+      pull: (to) => (fed < bytes.length ? to.enqueue(bytes.subarray(fed, (fed += 1024))) : to.close()),
+    });
     const reader = source.pipeThrough(new DecompressionStream("deflate")).getReader();
     for (let size = 0, piece = await reader.read(); !piece.done; piece = await reader.read()) {
       if ((size += piece.value.length) > MAX_UNPACKED) throw await reader.cancel();

@@ -57,7 +57,8 @@ export const initialState = () => ({
 });
 
 /** @param {State} state @returns {Attachment[]} */
-export const attachmentsOf = (state) => [state.loadFile, ...state.logs.map((log) => log.file)].filter((file) => file !== null);
+export const attachmentsOf = (state) =>
+  [state.loadFile, ...state.logs.map((log) => log.file)].filter((file) => file !== null);
 
 /**
  * The state without what only says where the user is looking.

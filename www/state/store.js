@@ -34,7 +34,8 @@ export class Store {
    */
   set(change, group = "") {
     const time = performance.now();
-    const continues = group && group === this.#last.group && (group.startsWith("drag") || time - this.#last.time < PAUSE);
+    const continues =
+      group && group === this.#last.group && (group.startsWith("drag") || time - this.#last.time < PAUSE);
     this.#last = { group, time };
     if (!continues) this.#remember();
     this.#go({ ...this.state, ...change }, false);

@@ -16,7 +16,17 @@ export const valueAt = ({ min, max, log }, place) => (log ? min * (max / min) **
 export const axis = (label, unit, min, max) => ({ label, unit, min, max, log: false, ticks: [] });
 
 /** @param {Plot["shape"]} shape @param {number} color @param {number[]} x @param {number[]} y @param {Partial<Plot>} [more] @returns {Plot} */
-export const plot = (shape, color, x, y, more) => ({ label: "", shape, color, dash: [], x, y, low: [], right: false, ...more });
+export const plot = (shape, color, x, y, more) => ({
+  label: "",
+  shape,
+  color,
+  dash: [],
+  x,
+  y,
+  low: [],
+  right: false,
+  ...more,
+});
 
 export class ChartCanvas {
   node = h("canvas", { role: "img" });
@@ -60,9 +70,16 @@ export class ChartCanvas {
     // plotters rounds to whole pixels, so at least two to a CSS pixel keep curves smooth.
     const scale = devicePixelRatio * Math.ceil(2 / devicePixelRatio);
     const [across, down] = [Math.round(width * scale), Math.round(height * scale)];
-    if (this.node.width !== across || this.node.height !== down) Object.assign(this.node, { width: across, height: down });
+    if (this.node.width !== across || this.node.height !== down)
+      Object.assign(this.node, { width: across, height: down });
     const context = this.node.getContext("2d");
     if (context) context.lineJoin = "round";
-    this.frame = drawChart(this.node, this.chart, { width, height, scale, colors: palette(this.#app.isDark), standalone: false });
+    this.frame = drawChart(this.node, this.chart, {
+      width,
+      height,
+      scale,
+      colors: palette(this.#app.isDark),
+      standalone: false,
+    });
   }
 }

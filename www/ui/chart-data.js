@@ -1,5 +1,6 @@
 // A chart's numbers as a table, and the chart as CSV, PNG and SVG.
-import { chartSvg, drawChart } from "#core";
+import { drawChart } from "#core";
+import { full } from "../engine/wasm.js";
 import { button, figure, h, table } from "./dom.js";
 import { download, downloadCsv } from "./download.js";
 import { palette } from "./palette.js";
@@ -16,7 +17,15 @@ export function chartData(chart, isDark) {
   const headings = ["Series", heading(chart.x), "Value", "Lower edge", "Unit"];
   const rows = chart.plots
     .filter((plot) => plot.label)
-    .flatMap((plot) => plot.x.map((x, k) => [plot.label, chart.x.ticks.find(([at]) => at === x)?.[1] ?? x, plot.y[k], plot.low[k], (plot.right ? chart.right : chart.y)?.unit]));
+    .flatMap((plot) =>
+      plot.x.map((x, k) => [
+        plot.label,
+        chart.x.ticks.find(([at]) => at === x)?.[1] ?? x,
+        plot.y[k],
+        plot.low[k],
+        (plot.right ? chart.right : chart.y)?.unit,
+      ]),
+    );
   const name = chart.title.toLowerCase().replace(/\W+/g, "-");
   const style = { width: 800, height: 480, colors: palette(isDark), standalone: true };
   const png = () => {
@@ -24,10 +33,24 @@ export function chartData(chart, isDark) {
     drawChart(canvas, chart, { ...style, scale: 2 });
     canvas.toBlob((blob) => blob && download(`${name}.png`, blob));
   };
-  const svg = () => download(`${name}.svg`, new Blob([chartSvg(chart, { ...style, scale: 8 }) ?? ""], { type: "image/svg+xml" }));
+  const svg = async () =>
+    download(
+      `${name}.svg`,
+      new Blob([(await full()).chartSvg(chart, { ...style, scale: 8 }) ?? ""], { type: "image/svg+xml" }),
+    );
   return [
-    h("div", { class: "row" }, button("PNG", png), button("SVG", svg), button("CSV", () => downloadCsv(`${name}.csv`, [headings, ...rows]))),
-    table(chart.title, headings, rows.slice(0, SHOWN_ROWS).map((row) => row.map((cell) => (typeof cell === "string" ? cell : figure(cell, 5))))),
+    h(
+      "div",
+      { class: "row" },
+      button("PNG", png),
+      button("SVG", svg),
+      button("CSV", () => downloadCsv(`${name}.csv`, [headings, ...rows])),
+    ),
+    table(
+      chart.title,
+      headings,
+      rows.slice(0, SHOWN_ROWS).map((row) => row.map((cell) => (typeof cell === "string" ? cell : figure(cell, 5)))),
+    ),
     rows.length > SHOWN_ROWS && h("p", { class: "hint" }, `The CSV has all ${rows.length} rows.`),
   ];
 }

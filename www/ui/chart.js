@@ -9,7 +9,12 @@ import { swatch } from "./palette.js";
 function readout(chart, place) {
   const x = valueAt(chart.x, place);
   /** @param {number} value */
-  const distance = (value) => Math.abs(chart.x.log ? Math.log(value / x) / Math.log(chart.x.max / chart.x.min) : (value - x) / (chart.x.max - chart.x.min));
+  const distance = (value) =>
+    Math.abs(
+      chart.x.log
+        ? Math.log(value / x) / Math.log(chart.x.max / chart.x.min)
+        : (value - x) / (chart.x.max - chart.x.min),
+    );
   const tick = chart.x.ticks.find(([at]) => Math.abs(at - x) <= 0.5);
   const lines = [tick ? tick[1] : `${figure(x)} ${chart.x.unit}`];
   for (const plot of chart.plots.filter((plot) => plot.label && plot.x.length)) {
@@ -19,7 +24,8 @@ function readout(chart, place) {
     if (!isBetween && distance(plot.x[nearest]) > (tick ? 0.5 / (chart.x.max - chart.x.min) : 0.02)) continue;
     const share = (x - plot.x[after - 1]) / (plot.x[after] - plot.x[after - 1]);
     /** @param {number[]} values */
-    const at = (values) => figure(isBetween ? values[after - 1] + (values[after] - values[after - 1]) * share : values[nearest]);
+    const at = (values) =>
+      figure(isBetween ? values[after - 1] + (values[after] - values[after - 1]) * share : values[nearest]);
     const value = plot.shape === "band" && at(plot.low) !== "0" ? `${at(plot.low)} to ${at(plot.y)}` : at(plot.y);
     lines.push(`${plot.label}: ${value} ${(plot.right ? chart.right : chart.y)?.unit}`);
   }
@@ -29,13 +35,18 @@ function readout(chart, place) {
 /** @param {import("../controller.js").App} app @param {...Node} tools Shown beside the title. */
 export function chartFigure(app, ...tools) {
   const canvas = new ChartCanvas(app);
-  const [title, legend, tip] = [h("span", { class: "title" }), h("div", { class: "legend" }), h("div", { class: "tip", hidden: true })];
+  const [title, legend, tip] = [
+    h("span", { class: "title" }),
+    h("div", { class: "legend" }),
+    h("div", { class: "tip", hidden: true }),
+  ];
   const numbers = h("div", { class: "stack" });
   const details = h("details", { toggle: () => showNumbers() }, h("summary", {}, "Numbers and downloads"), numbers);
   let legendKey = "";
 
   async function showNumbers() {
-    if (details.open && canvas.chart) fill(numbers, ...(await import("./chart-data.js")).chartData(canvas.chart, app.isDark));
+    if (details.open && canvas.chart)
+      fill(numbers, ...(await import("./chart-data.js")).chartData(canvas.chart, app.isDark));
   }
 
   function showLegend() {
@@ -50,12 +61,25 @@ export function chartFigure(app, ...tools) {
     tip.hidden = event.type === "pointerleave" || !canvas.chart || x < 0 || x > 1;
     if (tip.hidden || !canvas.chart) return;
     setText(tip, readout(canvas.chart, x));
-    Object.assign(tip.style, x > 0.5 ? { left: "", right: `calc(100% - ${event.offsetX - 12}px)` } : { left: `${event.offsetX + 12}px`, right: "" });
+    Object.assign(
+      tip.style,
+      x > 0.5
+        ? { left: "", right: `calc(100% - ${event.offsetX - 12}px)` }
+        : { left: `${event.offsetX + 12}px`, right: "" },
+    );
   }
 
-  for (const type of /** @type {const} */ (["pointermove", "pointerdown", "pointerleave"])) canvas.node.addEventListener(type, hover);
+  for (const type of /** @type {const} */ (["pointermove", "pointerdown", "pointerleave"]))
+    canvas.node.addEventListener(type, hover);
   app.onTheme(showLegend);
-  const node = h("figure", { hidden: true }, h("figcaption", {}, title, ...tools), h("div", { class: "plot" }, canvas.node, tip), legend, details);
+  const node = h(
+    "figure",
+    { hidden: true },
+    h("figcaption", {}, title, ...tools),
+    h("div", { class: "plot" }, canvas.node, tip),
+    legend,
+    details,
+  );
 
   /** @param {Chart | null | undefined} chart */
   function show(chart) {

@@ -40,9 +40,14 @@ export const fold = (title, ...children) => h("details", {}, h("summary", {}, ti
  * @param {string} label @param {Child[]} headings @param {Child[][]} rows
  */
 export function table(label, headings, rows) {
-  const row = (/** @type {Child[]} */ cells) => h("tr", {}, ...cells.map((cell, k) => (k ? h("td", {}, cell) : h("th", { scope: "row" }, cell))));
+  const row = (/** @type {Child[]} */ cells) =>
+    h("tr", {}, ...cells.map((cell, k) => (k ? h("td", {}, cell) : h("th", { scope: "row" }, cell))));
   const head = h("thead", {}, h("tr", {}, ...headings.map((text) => h("th", { scope: "col" }, text))));
-  return h("div", { class: "scroll", tabindex: "0", role: "group", "aria-label": label }, h("table", {}, head, h("tbody", {}, ...rows.map(row))));
+  return h(
+    "div",
+    { class: "scroll", tabindex: "0", role: "group", "aria-label": label },
+    h("table", {}, head, h("tbody", {}, ...rows.map(row))),
+  );
 }
 
 /** Shows texts as a list of warnings. */
@@ -57,10 +62,12 @@ export function notices() {
 }
 
 /** @param {number | null | undefined} value @param {number} [digits] */
-export const figure = (value, digits = 4) => (typeof value === "number" ? String(Number(value.toPrecision(digits))) : "–");
+export const figure = (value, digits = 4) =>
+  typeof value === "number" ? String(Number(value.toPrecision(digits))) : "–";
 
 /** @param {number | null | undefined} fraction */
-export const percent = (fraction) => (typeof fraction === "number" ? `${(fraction * 100).toFixed(Math.abs(fraction) < 0.1 ? 2 : 1)} %` : "–");
+export const percent = (fraction) =>
+  typeof fraction === "number" ? `${(fraction * 100).toFixed(Math.abs(fraction) < 0.1 ? 2 : 1)} %` : "–";
 
 /** @param {string} text */
 export function sheet(text) {

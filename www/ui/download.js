@@ -14,6 +14,9 @@ export function download(name, blob) {
  */
 export function downloadCsv(name, rows) {
   /** @param {string | number | null | undefined} value */
-  const cell = (value) => (typeof value === "string" ? `"${value.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"` : String(value ?? ""));
+  const cell = (value) =>
+    typeof value === "string"
+      ? `"${value.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`
+      : String(value ?? "");
   download(name, new Blob(["\uFEFF", ...rows.map((row) => `${row.map(cell).join(",")}\r\n`)], { type: "text/csv" }));
 }

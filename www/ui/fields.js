@@ -23,8 +23,14 @@ export function errorBeside(input) {
     input?.setAttribute("aria-invalid", String(Boolean(fault)));
     const line = fault?.line;
     const canShow = line && input instanceof HTMLTextAreaElement && !input.hidden;
-    fill(node, fault?.message, canShow ? button("Show the line", () => selectLine(input, line), { class: "link" }) : null);
-    if (fault) for (let fold = node.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) fold.open = true;
+    fill(
+      node,
+      fault?.message,
+      canShow ? button("Show the line", () => selectLine(input, line), { class: "link" }) : null,
+    );
+    if (fault)
+      for (let fold = node.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null)
+        fold.open = true;
   };
   return { node, show };
 }
@@ -54,7 +60,9 @@ export function bind(app, key, input, also) {
  * @param {{ fault: string, hint?: string, rows?: number }} options `fault` is its name in the core's errors.
  */
 export function field(app, key, label, { fault, hint, rows }) {
-  const input = rows ? textBox(label, rows, hint) : h("input", { type: "text", placeholder: hint, autocomplete: "off", spellcheck: "false" });
+  const input = rows
+    ? textBox(label, rows, hint)
+    : h("input", { type: "text", placeholder: hint, autocomplete: "off", spellcheck: "false" });
   const error = errorBeside(input);
   bind(app, key, input);
   app.onResult(() => error.show(app.faults.find((found) => found.field === fault)));
@@ -63,7 +71,14 @@ export function field(app, key, label, { fault, hint, rows }) {
 
 /** @param {string} label @param {number} rows @param {string} [placeholder] */
 export const textBox = (label, rows, placeholder) =>
-  h("textarea", { rows: String(rows), "aria-label": label, placeholder, spellcheck: "false", autocapitalize: "off", wrap: "off" });
+  h("textarea", {
+    rows: String(rows),
+    "aria-label": label,
+    placeholder,
+    spellcheck: "false",
+    autocapitalize: "off",
+    wrap: "off",
+  });
 
 /** @param {HTMLSelectElement} select @param {[string, string][]} options @param {string} value */
 export function setOptions(select, options, value) {
@@ -104,7 +119,8 @@ export function checkbox(app, key, label) {
 export function switcher(label, options, choose) {
   const buttons = options.map(([value, text]) => button(text, () => choose(value)));
   /** @param {string} value */
-  const show = (value) => buttons.forEach((node, k) => node.setAttribute("aria-pressed", String(options[k][0] === value)));
+  const show = (value) =>
+    buttons.forEach((node, k) => node.setAttribute("aria-pressed", String(options[k][0] === value)));
   return { node: h("div", { class: "switcher", role: "group", "aria-label": label }, ...buttons), show };
 }
 

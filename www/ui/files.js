@@ -55,7 +55,13 @@ export function opener(app, card, label, open, multiple = false) {
       app.say(`"${files[0].name}" was not opened. ${error instanceof Error ? error.message : error}`, true);
     }
   };
-  const input = h("input", { type: "file", hidden: true, multiple, "aria-label": label, change: () => take(input.files) });
+  const input = h("input", {
+    type: "file",
+    hidden: true,
+    multiple,
+    "aria-label": label,
+    change: () => take(input.files),
+  });
   /** @param {DragEvent} event */
   const drag = (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
@@ -64,5 +70,10 @@ export function opener(app, card, label, open, multiple = false) {
     if (event.type === "drop") void take(event.dataTransfer.files);
   };
   for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) card.addEventListener(type, drag);
-  return h("span", {}, button("Open…", () => input.click(), { "aria-label": label, title: "Open or drop a text, CSV or .xlsx file" }), input);
+  return h(
+    "span",
+    {},
+    button("Open…", () => input.click(), { "aria-label": label, title: "Open or drop a text, CSV or .xlsx file" }),
+    input,
+  );
 }

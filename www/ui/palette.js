@@ -1,7 +1,11 @@
 // The charts' colours. The first seven are the models', after Okabe and Ito's colour-blind-safe set;
 // then come ink, muted, grid and background.
-const LIGHT = [0x7a6a53, 0xd55e00, 0xb8508d, 0xc28a00, 0x0072b2, 0x009068, 0x3ba3dd, 0x1b2430, 0x7d8896, 0xe4e8ed, 0xffffff];
-const DARK = [0xc2b49c, 0xff8a3d, 0xe79bc5, 0xf0c24a, 0x4aa8f0, 0x35cc9f, 0xa5dcfa, 0xe6eaef, 0x8894a3, 0x2d3641, 0x191f27];
+const LIGHT = [
+  0x7a6a53, 0xd55e00, 0xb8508d, 0xc28a00, 0x0072b2, 0x009068, 0x3ba3dd, 0x1b2430, 0x7d8896, 0xe4e8ed, 0xffffff,
+];
+const DARK = [
+  0xc2b49c, 0xff8a3d, 0xe79bc5, 0xf0c24a, 0x4aa8f0, 0x35cc9f, 0xa5dcfa, 0xe6eaef, 0x8894a3, 0x2d3641, 0x191f27,
+];
 
 export const INK = 7;
 export const MUTED = 8;
@@ -23,7 +27,8 @@ export function swatch({ color, dash, shape }, isDark) {
   const stroke = `#${palette(isDark)[color].toString(16).padStart(6, "0")}`;
   const node = make("svg", { width: "26", height: "10", "aria-hidden": "true" });
   if (shape === "band") node.append(make("path", { d: "M0 0h26v10H0z", fill: stroke, opacity: "0.3" }));
-  else if (shape === "dots" || shape === "rings") node.append(make("circle", { cx: "13", cy: "5", r: "3.5", stroke, fill: shape === "dots" ? stroke : "none" }));
+  else if (shape === "dots" || shape === "rings")
+    node.append(make("circle", { cx: "13", cy: "5", r: "3.5", stroke, fill: shape === "dots" ? stroke : "none" }));
   else node.append(make("path", { d: "M0 5h26", stroke, "stroke-width": "2", "stroke-dasharray": dash.join(" ") }));
   return node;
 }

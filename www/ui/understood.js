@@ -36,7 +36,10 @@ export function understood(correct, hasSign) {
     const setColumn = (index, change) => {
       const columns = choices.columns ?? [];
       const kept = change.role ? {} : columns.find((column) => column.index === index);
-      correct({ ...choices, columns: [...columns.filter((column) => column.index !== index), { ...kept, index, ...change }] });
+      correct({
+        ...choices,
+        columns: [...columns.filter((column) => column.index !== index), { ...kept, index, ...change }],
+      });
     };
     /** @type {[string, string][]} */
     const units = [["", "–"], ...unitSymbols().map((/** @type {string} */ symbol) => [symbol, symbol])];
@@ -46,34 +49,65 @@ export function understood(correct, hasSign) {
         { class: "column" },
         header || `Column ${index + 1}`,
         select(`Role of column ${index + 1}`, ROLES, role, (role) => setColumn(index, { role })),
-        select(`Unit of column ${index + 1}`, units, unit ?? "", (unit) => setColumn(index, { unit: unit || undefined })),
+        select(`Unit of column ${index + 1}`, units, unit ?? "", (unit) =>
+          setColumn(index, { unit: unit || undefined }),
+        ),
       ),
     );
     /** @param {"decimal" | "discharge"} key @param {string} label @param {[string, string][]} options */
     const option = (key, label, options) =>
-      labelled(label, select(label, [["", "Detect"], ...options], choices[key] ?? "", (value) => correct({ ...choices, [key]: value || undefined })));
+      labelled(
+        label,
+        select(label, [["", "Detect"], ...options], choices[key] ?? "", (value) =>
+          correct({ ...choices, [key]: value || undefined }),
+        ),
+      );
     const more = report.skippedCount - report.skipped.length;
-    const remarks = [...report.remarks, ...report.skipped.map((text) => `Skipped ${text}`), ...(more > 0 ? [`Skipped ${more} more lines`] : [])];
+    const remarks = [
+      ...report.remarks,
+      ...report.skipped.map((text) => `Skipped ${text}`),
+      ...(more > 0 ? [`Skipped ${more} more lines`] : []),
+    ];
     fill(
       body,
-      headings.length > 0 && table("The first rows, as read", headings, report.rows.map((row) => headings.map((_, k) => row[k] ?? ""))),
+      headings.length > 0 &&
+        table(
+          "The first rows, as read",
+          headings,
+          report.rows.map((row) => headings.map((_, k) => row[k] ?? "")),
+        ),
       extra?.(),
       h(
         "div",
         { class: "fields" },
-        option("decimal", "Decimal mark", [["point", "Point: 1,200.5"], ["comma", "Comma: 1.200,5"]]),
-        hasSign && headings.length > 0 && option("discharge", "Discharge is", [["positive", "Positive"], ["negative", "Negative"]]),
+        option("decimal", "Decimal mark", [
+          ["point", "Point: 1,200.5"],
+          ["comma", "Comma: 1.200,5"],
+        ]),
+        hasSign &&
+          headings.length > 0 &&
+          option("discharge", "Discharge is", [
+            ["positive", "Positive"],
+            ["negative", "Negative"],
+          ]),
       ),
       h("ul", { class: "remarks" }, ...remarks.map((text) => h("li", {}, text))),
     );
     [...body.querySelectorAll("select")].find((node) => node.getAttribute("aria-label") === focused)?.focus();
   }
 
-  const corrected = h("p", { class: "hint", hidden: true }, "Your corrections apply. ", button("Clear them", () => correct({}), { class: "link" }));
+  const corrected = h(
+    "p",
+    { class: "hint", hidden: true },
+    "Your corrections apply. ",
+    button("Clear them", () => correct({}), { class: "link" }),
+  );
 
   /** @param {string} text @param {Report} report @param {ReadChoices} choices @param {() => Node} [extra] */
   function show(text, report, choices, extra) {
-    const skipped = report.skippedCount ? `; ${report.skippedCount} line${report.skippedCount > 1 ? "s" : ""} skipped` : "";
+    const skipped = report.skippedCount
+      ? `; ${report.skippedCount} line${report.skippedCount > 1 ? "s" : ""} skipped`
+      : "";
     setText(summary, text ? `Read as ${text}${skipped}` : "What was read");
     corrected.hidden = !Object.values(choices).some(Boolean);
     assumptions.show(report.assumptions);

@@ -19,7 +19,9 @@ function cellText(value) {
 
 /** @param {Blob} file */
 export async function workbookText(file) {
-  const tooLarge = new RangeError("A workbook may be 20 MB, and 200 MB unpacked. Save it as CSV, which has no such limit.");
+  const tooLarge = new RangeError(
+    "A workbook may be 20 MB, and 200 MB unpacked. Save it as CSV, which has no such limit.",
+  );
   let size = 0;
   try {
     if (file.size > MAX_PACKED) throw tooLarge;
@@ -30,10 +32,17 @@ export async function workbookText(file) {
         return /\.(xml|rels)$/.test(part.name);
       },
     });
-    const sheets = (await readWorkbook(new Blob([zipSync(parts, { level: 0 })]))).filter((sheet) => sheet.data.length > 0);
-    const lines = sheets.flatMap(({ sheet, data }) => [...(sheets.length > 1 ? [`Sheet ${sheet}`] : []), ...data.map((row) => row.map(cellText).join("\t"))]);
+    const sheets = (await readWorkbook(new Blob([zipSync(parts, { level: 0 })]))).filter(
+      (sheet) => sheet.data.length > 0,
+    );
+    const lines = sheets.flatMap(({ sheet, data }) => [
+      ...(sheets.length > 1 ? [`Sheet ${sheet}`] : []),
+      ...data.map((row) => row.map(cellText).join("\t")),
+    ]);
     return lines.join("\n");
   } catch (error) {
-    throw error === tooLarge ? error : new Error("It is a zip file, but not a readable .xlsx workbook.", { cause: error });
+    throw error === tooLarge
+      ? error
+      : new Error("It is a zip file, but not a readable .xlsx workbook.", { cause: error });
   }
 }

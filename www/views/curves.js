@@ -11,10 +11,27 @@ import { understood } from "../ui/understood.js";
  * @import { Log, ReadChoices, State } from "../state/state.js"
  */
 
-const EMPTY = { curvesAreNew: false, curveText: "", curveRead: {}, curveCurrent: "", logs: [], published: false, cutoff: "", askCurrent: "", askVoltage: "" };
+const EMPTY = {
+  curvesAreNew: false,
+  curveText: "",
+  curveRead: {},
+  curveCurrent: "",
+  logs: [],
+  published: false,
+  cutoff: "",
+  askCurrent: "",
+  askVoltage: "",
+};
 /** @type {Record<string, Partial<State>>} */
 const EXAMPLES = {
-  simulated: { ...EMPTY, curveText: simulated, method: "interpolated", askCurrent: "8 A", askVoltage: "11.8 V" },
+  simulated: {
+    ...EMPTY,
+    curveText: simulated,
+    method: "interpolated",
+    cutoff: "10.5 V",
+    askCurrent: "8 A",
+    askVoltage: "11.8 V",
+  },
   published: { ...EMPTY, published: true, method: "quadratic", askCurrent: "55 A", askVoltage: "9.8 V" },
 };
 
@@ -42,11 +59,22 @@ function logReport(change, box) {
 /** @param {App} app */
 function logsCard(app) {
   const { store } = app;
-  const box = textBox("Voltage curves", 7, "Drop logs of time, voltage and current here, or paste:\nTime (min), 20 A, 30 A\n0, 12.6, 12.5");
+  const box = textBox(
+    "Voltage curves",
+    7,
+    "Drop logs of time, voltage and current here, or paste:\nTime (min), 20 A, 30 A\n0, 12.6, 12.5",
+  );
   bind(app, "curveText", box, () => ({ published: false }));
-  const pasted = logReport(({ current, read }) => store.set(read ? { curveRead: read } : { curveCurrent: current }, "pasted log"), box);
+  const pasted = logReport(
+    ({ current, read }) => store.set(read ? { curveRead: read } : { curveCurrent: current }, "pasted log"),
+    box,
+  );
   const list = h("div", { class: "stack" });
-  const published = h("p", { class: "hint" }, "Feng and Qian's published coefficients for a lead-acid battery (Tables 1 and 2, and eq. 5). Their measured curves are not included.");
+  const published = h(
+    "p",
+    { class: "hint" },
+    "Feng and Qian's published coefficients for a lead-acid battery (Tables 1 and 2, and eq. 5). Their measured curves are not included.",
+  );
   /** @type {ReturnType<typeof logReport>[]} */
   let reports = [];
   let names = "";
@@ -54,9 +82,16 @@ function logsCard(app) {
   app.onResult(({ logs = [] }, state) => {
     if (state.view !== "curves") return;
     if (names !== (names = JSON.stringify(state.logs.map((log) => log.name)))) {
-      reports = state.logs.map((_, k) => logReport((change) => store.set({ logs: store.state.logs.with(k, { ...store.state.logs[k], ...change }) }, `log ${k}`)));
+      reports = state.logs.map((_, k) =>
+        logReport((change) =>
+          store.set({ logs: store.state.logs.with(k, { ...store.state.logs[k], ...change }) }, `log ${k}`),
+        ),
+      );
       const entry = (/** @type {Log} */ { name }, /** @type {number} */ k) => {
-        const remove = button("Remove", () => store.set({ logs: store.state.logs.toSpliced(k, 1) }), { "aria-label": `Remove ${name}`, class: "link push" });
+        const remove = button("Remove", () => store.set({ logs: store.state.logs.toSpliced(k, 1) }), {
+          "aria-label": `Remove ${name}`,
+          class: "link push",
+        });
         return h("div", { class: "log" }, h("p", { class: "row" }, h("strong", {}, name), remove), reports[k].node);
       };
       fill(list, ...state.logs.map(entry));
@@ -71,15 +106,38 @@ function logsCard(app) {
   const card = h("section", { class: "card", "aria-label": "Discharge logs" });
   /** @param {File[]} files */
   async function add(files) {
-    const logs = await Promise.all(files.map(async (file) => ({ name: file.name, current: "", read: {}, ...(await asTextOrAttachment(app, file)) })));
+    const logs = await Promise.all(
+      files.map(async (file) => ({ name: file.name, current: "", read: {}, ...(await asTextOrAttachment(app, file)) })),
+    );
     const isExample = store.state.published || store.state.curveText === simulated;
     store.set({ ...(isExample ? EMPTY : {}), logs: [...store.state.logs, ...logs] });
   }
-  const example = select("Example curves", [["", "Examples"], ["simulated", "Lead-acid, simulated"], ["published", "Feng's coefficients"]], "", (id) => {
-    example.value = "";
-    if (id) store.replace(EXAMPLES[id]);
-  });
-  card.append(h("div", { class: "bar" }, h("h2", {}, "Discharge logs"), example, opener(app, card, "Open voltage logs", add, true)), box, published, pasted.node, list);
+  const example = select(
+    "Example curves",
+    [
+      ["", "Examples"],
+      ["simulated", "Lead-acid, simulated"],
+      ["published", "Feng's coefficients"],
+    ],
+    "",
+    (id) => {
+      example.value = "";
+      if (id) store.replace(EXAMPLES[id]);
+    },
+  );
+  card.append(
+    h(
+      "div",
+      { class: "bar" },
+      h("h2", {}, "Discharge logs"),
+      example,
+      opener(app, card, "Open voltage logs", add, true),
+    ),
+    box,
+    published,
+    pasted.node,
+    list,
+  );
   return card;
 }
 
@@ -90,25 +148,53 @@ export function curvesView(app) {
   const [answer, notes, facts, rates] = [headline(), notices(), h("p", { class: "hint" }), h("div")];
   const figures = [chartFigure(app), chartFigure(app)];
   const send = button("Use these tests in the lifetime calculator", () =>
-    store.replace({ view: "lifetime", tests: app.result.curves?.tests, testsRead: {}, series: 0, byLabel: false, observed: "", typed: [] }),
+    store.replace({
+      view: "lifetime",
+      tests: app.result.curves?.tests,
+      testsRead: {},
+      series: 0,
+      byLabel: false,
+      observed: "",
+      typed: [],
+    }),
   );
   const headings = ["Current", "Time to cutoff", "Iⁿ·τ", "a (V)", "b (V)", "MRE: interpolated", "quadratic", "surface"];
-  const how = "MRE is the mean relative error of elapsed time at 231 voltages. The interpolated method passes through its own curves, so it is scored with each inner current left out.";
+  const how =
+    "MRE is the mean relative error of elapsed time at 231 voltages. The interpolated method passes through its own curves, so it is scored with each inner current left out.";
   const details = h("section", { class: "card result", "aria-label": "Errors" }, rates, h("p", { class: "hint" }, how));
-  const charts = h("section", { class: "card result", "aria-label": "Curves" }, ...figures.map((figure) => figure.node), h("p", { class: "hint" }, "Solid lines are the logs, and dashed ones the chosen method."));
+  const charts = h(
+    "section",
+    { class: "card result", "aria-label": "Curves" },
+    ...figures.map((figure) => figure.node),
+    h("p", { class: "hint" }, "Solid lines are the logs, and dashed ones the chosen method."),
+  );
 
   app.onResult(({ curves, logs }, state) => {
     if (!curves || state.view !== "curves" || (curves.fault && !curves.charts.length)) return;
     const hasCurves = curves.rates.length > 0;
-    const prompt = hasCurves ? "Give a current and a voltage, to see how long is left." : "Drop or paste discharge logs, or choose an example.";
+    const prompt = hasCurves
+      ? "Give a current and a voltage, to see how long is left."
+      : "Drop or paste discharge logs, or choose an example.";
     if (!curves.fault) answer.show(curves.headline, curves.detail || prompt);
-    const unread = logs?.some((log) => log.fault) ? ["A log could not be read, and is left out. Its error stands beside it."] : [];
-    const method = state.published && state.method === "interpolated" ? ["Interpolation needs measured curves, so the quadratic method is shown."] : [];
+    const unread = logs?.some((log) => log.fault)
+      ? ["A log could not be read, and is left out. Its error stands beside it."]
+      : [];
+    const method =
+      state.published && state.method === "interpolated"
+        ? ["Interpolation needs measured curves, so the quadratic method is shown."]
+        : [];
     notes.show([...unread, ...method, ...curves.notes]);
     setText(facts, curves.facts);
     [send.hidden, details.hidden, charts.hidden] = [!curves.tests, !hasCurves, !hasCurves];
     figures.forEach((figure, k) => figure.show(curves.charts[k]));
-    const rows = curves.rates.map((rate) => [rate.current, rate.time, figure(rate.capacity, 5), figure(rate.a), figure(rate.b), ...rate.errors.map(percent)]);
+    const rows = curves.rates.map((rate) => [
+      rate.current,
+      rate.time,
+      figure(rate.capacity, 5),
+      figure(rate.a),
+      figure(rate.b),
+      ...rate.errors.map(percent),
+    ]);
     fill(rates, table("Each current's fit", headings, rows));
   });
 
@@ -122,9 +208,25 @@ export function curvesView(app) {
       field(app, "askCurrent", "At this current", { fault: "current", hint: "5 A" }),
       field(app, "askVoltage", "And this voltage under load", { fault: "voltage under load", hint: "11.8 V" }),
       field(app, "cutoff", "Cutoff voltage", { fault: "cutoff", hint: "Where the logs end" }),
-      choice(app, "method", "Method", [["interpolated", "Interpolated"], ["quadratic", "Quadratic (paper)"], ["surface", "One surface (paper)"]]),
+      choice(app, "method", "Method", [
+        ["interpolated", "Interpolated"],
+        ["quadratic", "Quadratic (paper)"],
+        ["surface", "One surface (paper)"],
+      ]),
     ),
   );
-  const result = h("section", { class: "card result answer", "aria-label": "Time left" }, answer.node, facts, notes.node, h("p", {}, send));
-  return h("div", { class: "view split" }, h("div", { class: "inputs" }, ask, logsCard(app)), h("div", { class: "outputs" }, result, charts, details));
+  const result = h(
+    "section",
+    { class: "card result answer", "aria-label": "Time left" },
+    answer.node,
+    facts,
+    notes.node,
+    h("p", {}, send),
+  );
+  return h(
+    "div",
+    { class: "view split" },
+    h("div", { class: "inputs" }, ask, logsCard(app)),
+    h("div", { class: "outputs" }, result, charts, details),
+  );
 }

@@ -12,24 +12,53 @@ function tasksCard(app) {
   const { store } = app;
   const box = textBox("Tasks", 9, "Task, Current (mA), Duration (min), After");
   bind(app, "tasks", box);
-  const [error, modelError, assumptions, summary] = [errorBeside(box), errorBeside(), notices(), h("p", { class: "hint" })];
+  const [error, modelError, assumptions, summary] = [
+    errorBeside(box),
+    errorBeside(),
+    notices(),
+    h("p", { class: "hint" }),
+  ];
   const model = select("Model", [], "", (taskModel) => store.set({ taskModel }));
   app.onResult(({ schedule, fits, battery }, state) => {
     if (!schedule || state.view !== "schedule") return;
     error.show(app.faults.find((fault) => fault.field === "tasks"));
     modelError.show(app.faults.find((fault) => fault.field === "model"));
     assumptions.show(schedule.assumptions);
-    setOptions(model, [["", "Recommended"], ...(fits?.models ?? []).map(({ kind, name }) => /** @type {[string, string]} */ ([kind, name]))], state.taskModel);
-    setText(summary, `${schedule.summary && `${schedule.summary}. `}The battery is the one on the Lifetime tab (${battery?.summary}), full and without its conditions.`);
+    setOptions(
+      model,
+      [
+        ["", "Recommended"],
+        ...(fits?.models ?? []).map(({ kind, name }) => /** @type {[string, string]} */ ([kind, name])),
+      ],
+      state.taskModel,
+    );
+    setText(
+      summary,
+      `${schedule.summary && `${schedule.summary}. `}The battery is the one on the Lifetime tab (${battery?.summary}), full and without its conditions.`,
+    );
   });
   const card = h("section", { class: "card", "aria-label": "Tasks" });
-  const open = opener(app, card, "Open tasks", async ([file]) => store.replace({ tasks: await asText(file, 1 << 20, "") }));
+  const open = opener(app, card, "Open tasks", async ([file]) =>
+    store.replace({ tasks: await asText(file, 1 << 20, "") }),
+  );
   card.append(
-    h("div", { class: "bar" }, h("h2", {}, "Tasks"), button("Example", () => store.replace({ ...batteryOf(FIRST_EXAMPLE), ...TASKS }), { class: "push" }), open),
+    h(
+      "div",
+      { class: "bar" },
+      h("h2", {}, "Tasks"),
+      button("Example", () => store.replace({ ...batteryOf(FIRST_EXAMPLE), ...TASKS }), { class: "push" }),
+      open,
+    ),
     box,
     error.node,
     assumptions.node,
-    h("div", { class: "fields" }, field(app, "deadline", "Deadline", { fault: "deadline", hint: "3 h" }), field(app, "taskReserve", "Never below", { fault: "reserve", hint: "0 %" }), labelled("Model", model)),
+    h(
+      "div",
+      { class: "fields two" },
+      field(app, "deadline", "Deadline", { fault: "deadline", hint: "3 h" }),
+      field(app, "taskReserve", "Never below", { fault: "reserve", hint: "0 %" }),
+      labelled("Model", model),
+    ),
     modelError.node,
     summary,
   );
@@ -55,7 +84,11 @@ function orderCard(app) {
 /** @param {App} app */
 export function scheduleView(app) {
   const [answer, detail, notes, orders] = [headline(), h("p"), notices(), [orderCard(app), orderCard(app)]];
-  const send = button("Send to the load editor", () => app.store.replace({ view: "lifetime", load: app.result.schedule?.load, loadFile: null, loadRead: {} }), { hidden: true });
+  const send = button(
+    "Send to the load editor",
+    () => app.store.replace({ view: "lifetime", load: app.result.schedule?.load, loadFile: null, loadRead: {} }),
+    { hidden: true },
+  );
   app.onResult(({ schedule }, state) => {
     if (!schedule || schedule.fault || state.view !== "schedule") return;
     answer.show(schedule.headline, schedule.load && "in the best order");
@@ -64,6 +97,18 @@ export function scheduleView(app) {
     send.hidden = !schedule.load;
     orders.forEach((order, k) => order.show(schedule.orders[k]));
   });
-  const result = h("section", { class: "card result answer", "aria-label": "Best schedule" }, answer.node, detail, notes.node, h("p", {}, send));
-  return h("div", { class: "view split" }, h("div", { class: "inputs" }, tasksCard(app)), h("div", { class: "outputs" }, result, ...orders.map((order) => order.node)));
+  const result = h(
+    "section",
+    { class: "card result answer", "aria-label": "Best schedule" },
+    answer.node,
+    detail,
+    notes.node,
+    h("p", {}, send),
+  );
+  return h(
+    "div",
+    { class: "view split" },
+    h("div", { class: "inputs" }, tasksCard(app)),
+    h("div", { class: "outputs" }, result, ...orders.map((order) => order.node)),
+  );
 }

@@ -16,7 +16,11 @@ const LESSONS = [
 
 /** @param {import("../../controller.js").App} app */
 export function lessonsView(app) {
-  const menu = switcher("Lessons", LESSONS.map(({ id, name }) => [id, name]), (lesson) => app.store.look({ lesson }));
+  const menu = switcher(
+    "Lessons",
+    LESSONS.map(({ id, name }) => [id, name]),
+    (lesson) => app.store.look({ lesson }),
+  );
   const [question, body] = [h("h2", { class: "question" }), h("div")];
   /** @type {Map<string, Promise<import("./kit.js").Lesson>>} */
   const built = new Map();
@@ -26,7 +30,11 @@ export function lessonsView(app) {
   async function show() {
     const { lesson: id } = app.store.state;
     const entry = LESSONS.find((lesson) => lesson.id === id);
-    if (!entry) app.say(`There is no lesson called "${id}". The lessons are ${LESSONS.map((lesson) => lesson.id).join(", ")}.`, true);
+    if (!entry)
+      app.say(
+        `There is no lesson called "${id}". The lessons are ${LESSONS.map((lesson) => lesson.id).join(", ")}.`,
+        true,
+      );
     const { id: shown, question: text, build } = entry ?? LESSONS[0];
     const pending = built.get(shown) ?? build(app);
     built.set(shown, pending);
@@ -36,6 +44,13 @@ export function lessonsView(app) {
     if (body.firstChild !== lesson.node) body.replaceChildren(lesson.node);
     await lesson.update();
   }
-  app.onResult((_, state) => state.view === "lessons" && (queue = queue.then(show).catch((error) => app.say(error.message, true))));
-  return h("div", { class: "view stack" }, app.panel("menu", h("nav", { "aria-label": "Lessons" }, menu.node)), h("section", { class: "card" }, question, body));
+  app.onResult(
+    (_, state) => state.view === "lessons" && (queue = queue.then(show).catch((error) => app.say(error.message, true))),
+  );
+  return h(
+    "div",
+    { class: "view stack" },
+    app.panel("menu", h("nav", { "aria-label": "Lessons" }, menu.node)),
+    h("section", { class: "card" }, question, body),
+  );
 }

@@ -1,4 +1,5 @@
 // The lesson that sets the papers' printed tables beside what is computed here.
+import { full } from "../../engine/wasm.js";
 import { allExamples, batteryOf, EXAMPLE_NAMES, publishedOf } from "../../examples/index.js";
 import { axis, plot } from "../../ui/canvas.js";
 import { chartFigure } from "../../ui/chart.js";
@@ -25,7 +26,13 @@ async function lifetimes(compute, example, rows, first, unit, observed = example
   const columns = example.published.map(([kind], k) => {
     const color = fits.models.findIndex((model) => model.kind === kind);
     const ours = seen.map(({ predicted }) => Number(predicted[color]) * (unit === "min" ? 60 : 1));
-    return { name: fits.models[color].name, color, dash: fits.models[color].dash, printed: rows.map((row) => row[k]), ours };
+    return {
+      name: fits.models[color].name,
+      color,
+      dash: fits.models[color].dash,
+      printed: rows.map((row) => row[k]),
+      ours,
+    };
   });
   return { names: seen.map(({ name }) => name), columns, unit };
 }
@@ -35,7 +42,12 @@ async function comparisons(compute) {
   const examples = await allExamples();
   const { rakhmatov, freitas } = examples;
   const refit = async () => {
-    const { fits } = await compute({ ...batteryOf(rakhmatov), observed: "", residual: "current", diffusionSeries: "ten-term" });
+    const { fits } = await compute({
+      ...batteryOf(rakhmatov),
+      observed: "",
+      residual: "current",
+      diffusionSeries: "ten-term",
+    });
     const [alpha, beta] = fits.models.find(({ kind }) => kind === "diffusion")?.parameters ?? [];
     return `Fitted the paper's way, its tests give alpha = ${figure(alpha.value, 5)} and beta = ${figure(beta.value)}. It prints ${rakhmatov.published[1].slice(1).join(" and ")}.`;
   };
@@ -43,9 +55,16 @@ async function comparisons(compute) {
   return {
     "Rakhmatov, Tables 4, 5 and 7": async () => ({
       ...(await lifetimes(compute, rakhmatov, printed.rakhmatov457, 0, "min")),
-      text: ["Yes, to the paper's rounding.", await refit(), "One misprint: section 5.2 advises putting loads in non-decreasing order. Its own results show that the heaviest should go first."],
+      text: [
+        "Yes, to the paper's rounding.",
+        await refit(),
+        "One misprint: section 5.2 advises putting loads in non-decreasing order. Its own results show that the heaviest should go first.",
+      ],
     }),
-    "Rakhmatov, Table 2": async () => ({ ...(await lifetimes(compute, rakhmatov, printed.rakhmatov2, 0, "min", fitted)), text: ["Yes, to the paper's rounding.", await refit()] }),
+    "Rakhmatov, Table 2": async () => ({
+      ...(await lifetimes(compute, rakhmatov, printed.rakhmatov2, 0, "min", fitted)),
+      text: ["Yes, to the paper's rounding.", await refit()],
+    }),
     "Freitas, Table 4": async () => ({
       ...(await lifetimes(compute, freitas, printed.freitas4, 0, "h")),
       text: [
@@ -73,13 +92,32 @@ async function comparisons(compute) {
         "Yes. The paper prints no table of results, but claims that on lead-acid the polynomial's residual is less than half of Peukert's. Both are computed here.",
         "One misprint: its equation 3 has 1 − SoC where the time left needs SoC.",
       ];
-      return { names: batteries.map(([, name]) => name.split(/[ ,]/)[0]), columns: [column], unit: "Ah", text, headings: ["Peukert", "polynomial"] };
+      return {
+        names: batteries.map(([, name]) => name.split(/[ ,]/)[0]),
+        columns: [column],
+        unit: "Ah",
+        text,
+        headings: ["Peukert", "polynomial"],
+      };
     },
     "Feng, Table 4": async () => {
       /** @type {Column} */
-      const column = { name: "Time to 9.8 V", color: INK, dash: [], printed: printed.feng4.map((row) => row[1]), ours: [] };
+      const column = {
+        name: "Time to 9.8 V",
+        color: INK,
+        dash: [],
+        printed: printed.feng4.map((row) => row[1]),
+        ours: [],
+      };
+      const ask = calculator(new (await full()).Calculator());
       for (const [current] of printed.feng4) {
-        const { curves } = await compute({ view: "curves", published: true, method: "quadratic", askCurrent: String(current), askVoltage: "9.8" });
+        const { curves } = await ask({
+          view: "curves",
+          published: true,
+          method: "quadratic",
+          askCurrent: String(current),
+          askVoltage: "9.8",
+        });
         column.ours.push(Number(curves.hours?.[0]) * 60);
       }
       const text = [
@@ -95,9 +133,20 @@ async function comparisons(compute) {
 export async function papers(app) {
   const all = await comparisons(calculator());
   const [chart, text, numbers] = [chartFigure(app), prose(), h("div")];
-  const choice = picker(app, "table", "Paper", Object.keys(all).map((name) => [name, name]));
+  const choice = picker(
+    app,
+    "table",
+    "Paper",
+    Object.keys(all).map((name) => [name, name]),
+  );
   async function update() {
-    const { names, columns, unit, text: paragraphs, headings: [theirs, ours] = ["printed", "ours"] } = await all[choice.input.value]();
+    const {
+      names,
+      columns,
+      unit,
+      text: paragraphs,
+      headings: [theirs, ours] = ["printed", "ours"],
+    } = await all[choice.input.value]();
     const places = names.map((_, k) => k + 1);
     const gaps = columns.map((column) => column.ours.map((value, k) => 100 * (value / column.printed[k] - 1)));
     const reach = 1.1 * Math.max(1, ...gaps.flat().map(Math.abs));
@@ -106,11 +155,24 @@ export async function papers(app) {
       x: { ...axis("Case", "", 0.5, names.length + 0.5), ticks: names.map((name, k) => [k + 1, name]) },
       y: axis("Difference", "%", -reach, reach),
       right: null,
-      plots: columns.flatMap(({ name, color, dash }, k) => [plot("line", color, places, gaps[k], { label: name, dash }), plot("dots", color, places, gaps[k])]),
+      plots: columns.flatMap(({ name, color, dash }, k) => [
+        plot("line", color, places, gaps[k], { label: name, dash }),
+        plot("dots", color, places, gaps[k]),
+      ]),
     });
     text.show(...paragraphs);
     const headings = ["Case", ...columns.flatMap(({ name }) => [`${name} (${unit}): ${theirs}`, ours])];
-    fill(numbers, table(choice.input.value, headings, names.map((name, k) => [name, ...columns.flatMap((column) => [figure(column.printed[k], 5), figure(column.ours[k], 5)])])));
+    fill(
+      numbers,
+      table(
+        choice.input.value,
+        headings,
+        names.map((name, k) => [
+          name,
+          ...columns.flatMap((column) => [figure(column.printed[k], 5), figure(column.ours[k], 5)]),
+        ]),
+      ),
+    );
   }
   return { node: layout([choice.node], text.node, h("div", { class: "short" }, chart.node), numbers), update };
 }

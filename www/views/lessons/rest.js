@@ -1,5 +1,5 @@
 // The lesson on recovery: the concentration across the electrolyte, animated beside the load.
-import { concentration, durationText, fit, lifetime, readTests } from "#core";
+import { concentration, durationText } from "#core";
 import { allExamples, batteryOf } from "../../examples/index.js";
 import { axis, plot } from "../../ui/canvas.js";
 import { chartFigure } from "../../ui/chart.js";
@@ -14,20 +14,36 @@ const SECONDS = 12;
 /** @param {import("../../controller.js").App} app @returns {Promise<import("./kit.js").Lesson>} */
 export async function rest(app) {
   const battery = batteryOf((await allExamples()).rakhmatov);
-  const { model } = fit("diffusion", readTests(battery.tests, null).series[0].tests, null);
   const [compute, profile, timeline, text] = [calculator(), chartFigure(app), chartFigure(app), prose()];
+  const unrested = await compute({
+    ...battery,
+    observed: "",
+    load: `${CURRENT} A/m² until empty`,
+    models: ["diffusion"],
+  });
+  const color = unrested.fits.models.findIndex(({ kind }) => kind === "diffusion");
+  // These are in the data's own units, so times below are in minutes.
+  const [alpha, beta] = unrested.fits.models[color].parameters.map(({ value }) => Number(value));
   const pause = slider(app, "rest", "Rest in minutes", [0, 40, 1, 20]);
-  const scrub = h("input", { type: "range", min: "0", max: "1", step: "0.002", value: "0.4", "aria-label": "Time", input: () => [play(false), draw()] });
+  const scrub = h("input", {
+    type: "range",
+    min: "0",
+    max: "1",
+    step: "0.002",
+    value: "0.4",
+    "aria-label": "Time",
+    input: () => [play(false), draw()],
+  });
   const toggle = button("Play", () => play(!frame));
-  /** @type {{ chart: import("../../ui/canvas.js").Chart, steps: number[][], end: number, color: number } | undefined} */
+  /** @type {{ chart: import("../../ui/canvas.js").Chart, steps: number[][], end: number } | undefined} */
   let scene;
   let frame = 0;
 
   function draw() {
     if (!scene) return;
-    const { chart, steps, end, color } = scene;
+    const { chart, steps, end } = scene;
     const share = Number(scrub.value);
-    const left = Array.from(concentration(model, steps, share * end), (value) => Math.max(100 * value, 0));
+    const left = Array.from(concentration(alpha, beta, steps, 60 * share * end), (value) => Math.max(100 * value, 0));
     const across = left.map((_, k) => (100 * k) / (left.length - 1));
     scrub.setAttribute("aria-valuetext", durationText(share * end));
     profile.show({
@@ -35,7 +51,11 @@ export async function rest(app) {
       x: axis("Distance from the electrode", "%", 0, 100),
       y: axis("Concentration", "%", 0, 100),
       right: null,
-      plots: [plot("band", color, across, left, { low: left.map(() => 0) }), plot("line", color, across, left, { label: "Concentration" }), plot("dots", INK, [0], [left[0]], { label: "At the electrode" })],
+      plots: [
+        plot("band", color, across, left, { low: left.map(() => 0) }),
+        plot("line", color, across, left, { label: "Concentration" }),
+        plot("dots", INK, [0], [left[0]], { label: "At the electrode" }),
+      ],
     });
     const emptyAt = chart.plots.find(({ shape }) => shape === "rule")?.x[0] ?? 0;
     timeline.show({ ...chart, plots: [...chart.plots, plot("rule", MUTED, [share * emptyAt], [0])] });
@@ -59,15 +79,19 @@ export async function rest(app) {
   async function update() {
     const minutes = Number(pause.input.value);
     const load = `${CURRENT} A/m² for ${WORK} min\nrest ${minutes} min\n${CURRENT} A/m² until empty`;
-    const { run, fits } = await compute({ ...battery, observed: "", load, models: ["diffusion"] });
-    const [end, unrested] = [Number(run.rows[0].hours), lifetime(model, { steps: [{ current: CURRENT }] }, null).hours];
+    const { run } = await compute({ ...battery, observed: "", load, models: ["diffusion"] });
+    const end = Number(run.rows[0].hours);
     if (!run.chart) return;
     const isFirst = !scene;
-    const steps = [[CURRENT, WORK / 60], [0, minutes / 60], [CURRENT, end]];
-    scene = { chart: { ...run.chart, right: run.chart.right && { ...run.chart.right, unit: "A/m²" } }, steps, end, color: fits.models.findIndex(({ kind }) => kind === "diffusion") };
+    const steps = [
+      [CURRENT, WORK],
+      [0, minutes],
+      [CURRENT, Infinity],
+    ];
+    scene = { chart: { ...run.chart, right: run.chart.right && { ...run.chart.right, unit: "A/m²" } }, steps, end };
     text.show(
       "Current uses up the reactant at the electrode, and diffusion brings more only slowly. The battery is empty when the electrode has none, however much is left further out.",
-      `During a rest the slope levels out. Without one, this cell works for ${durationText(unrested)}. With this rest it works for ${durationText(end - minutes / 60)}.`,
+      `During a rest the slope levels out. Without one, this cell works for ${unrested.run.rows[0].text}. With this rest it works for ${durationText(end - minutes / 60)}.`,
     );
     draw();
     if (isFirst && !matchMedia("(prefers-reduced-motion: reduce)").matches) {
@@ -76,6 +100,10 @@ export async function rest(app) {
     }
   }
 
-  const node = layout([pause.node, h("div", { class: "row scrub" }, toggle, scrub)], text.node, h("div", { class: "stack short" }, profile.node, timeline.node));
+  const node = layout(
+    [pause.node, h("div", { class: "row scrub" }, toggle, scrub)],
+    text.node,
+    h("div", { class: "stack short" }, profile.node, timeline.node),
+  );
   return { node, update };
 }

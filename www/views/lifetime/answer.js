@@ -12,19 +12,34 @@ export function answerCard(app) {
     if (state.view !== "lifetime") return;
     const [fault] = app.faults;
     // Where the input at fault is out of sight, this is the only place that can say what is wrong.
-    const text = fault?.field === "answer" || app.panels ? fault?.message : `Correct the marked input (${fault?.field}).`;
+    const text =
+      fault?.field === "answer" || app.panels ? fault?.message : `Correct the marked input (${fault?.field}).`;
     setText(stale, fault ? `${why.textContent ? "Out of date. " : ""}${text}` : "");
     if (!run?.forecast) return;
     answer.show(run.headline, run.range);
     setText(why, `${run.model} model. ${run.forecast.reason}`);
     notes.show(run.notes);
   });
-  return h("section", { class: "card", "aria-label": "Lifetime" }, stale, h("div", { class: "result stack" }, answer.node, why, notes.node));
+  return h(
+    "section",
+    { class: "card", "aria-label": "Lifetime" },
+    stale,
+    h("div", { class: "result stack" }, answer.node, why, notes.node),
+  );
 }
 
 /** @param {App} app */
 export function fitCharts(app) {
-  const figures = [chartFigure(app, checkbox(app, "logAxes", "Log axes")), chartFigure(app), chartFigure(app), chartFigure(app)];
+  const figures = [
+    chartFigure(app, checkbox(app, "logAxes", "Log axes")),
+    chartFigure(app),
+    chartFigure(app),
+    chartFigure(app),
+  ];
   app.onResult(({ fits }) => fits?.charts.length && figures.forEach((figure, k) => figure.show(fits.charts[k])));
-  return h("section", { class: "card result pair", "aria-label": "Fitted curves" }, ...figures.map((figure) => figure.node));
+  return h(
+    "section",
+    { class: "card result pair", "aria-label": "Fitted curves" },
+    ...figures.map((figure) => figure.node),
+  );
 }

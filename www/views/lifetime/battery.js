@@ -1,5 +1,5 @@
 // The battery card: pasted tests, a datasheet, or the label.
-import { readCurves } from "#core";
+import { full } from "../../engine/wasm.js";
 import { allExamples, batteryOf, EXAMPLE_NAMES, FIRST_EXAMPLE } from "../../examples/index.js";
 import { button, h, setText, table } from "../../ui/dom.js";
 import { bind, errorBeside, field, labelled, select, setOptions, switcher, textBox } from "../../ui/fields.js";
@@ -25,12 +25,27 @@ const NO_CHECKS = { observed: "", typed: [] };
 /** @param {App} app */
 function labelForm(app) {
   /** @type {[string, string][]} */
-  const options = [["", "Other"], ...CHEMISTRIES.map(([exponent, name]) => /** @type {[string, string]} */ ([exponent, `${name} (typical ${exponent})`]))];
-  const chemistry = select("Chemistry", options, "", (labelExponent) => labelExponent && app.store.set({ labelExponent }));
+  const options = [
+    ["", "Other"],
+    ...CHEMISTRIES.map(
+      ([exponent, name]) => /** @type {[string, string]} */ ([exponent, `${name} (typical ${exponent})`]),
+    ),
+  ];
+  const chemistry = select(
+    "Chemistry",
+    options,
+    "",
+    (labelExponent) => labelExponent && app.store.set({ labelExponent }),
+  );
   const hint = h("p", { class: "hint" });
   app.onState(({ labelExponent }) => {
     chemistry.value = options.some(([exponent]) => exponent === labelExponent) ? labelExponent : "";
-    setText(hint, chemistry.value ? "This exponent is only typical of the chemistry. Two ratings or tests give the battery's own." : "");
+    setText(
+      hint,
+      chemistry.value
+        ? "This exponent is only typical of the chemistry. Two ratings or tests give the battery's own."
+        : "",
+    );
   });
   const fields = [
     field(app, "labelCapacity", "Capacity", { fault: "capacity", hint: "100 Ah" }),
@@ -42,9 +57,12 @@ function labelForm(app) {
 }
 
 /** @param {string} text */
-function isVoltageLog(text) {
+async function isVoltageLog(text) {
+  const { readCurves } = await full();
   try {
-    return readCurves(text, { current: 1 }).curves.some((/** @type {{ time: number[] }} */ curve) => curve.time.length >= 20);
+    return readCurves(text, { current: 1 }).curves.some(
+      (/** @type {{ time: number[] }} */ curve) => curve.time.length >= 20,
+    );
   } catch {
     return false;
   }
@@ -55,19 +73,38 @@ function isVoltageLog(text) {
  * @param {App} app @param {File[]} files
  */
 async function open(app, files) {
-  const text = files.length === 1 && (await asText(files[0], 2 << 20, "").catch((error) => (files[0].size > 2 << 20 ? false : Promise.reject(error))));
-  if (typeof text === "string" && !isVoltageLog(text)) return app.store.replace({ tests: text, testsRead: {}, series: 0, byLabel: false, ...NO_CHECKS });
-  const logs = await Promise.all(files.map(async (file) => ({ name: file.name, current: "", read: {}, ...(await asTextOrAttachment(app, file)) })));
-  app.store.replace({ view: "curves", logs, curveText: "", curvesAreNew: false, published: false, cutoff: "", askCurrent: "", askVoltage: "" });
+  const text =
+    files.length === 1 &&
+    (await asText(files[0], 2 << 20, "").catch((error) => (files[0].size > 2 << 20 ? false : Promise.reject(error))));
+  if (typeof text === "string" && (text.split("\n").length < 20 || !(await isVoltageLog(text))))
+    return app.store.replace({ tests: text, testsRead: {}, series: 0, byLabel: false, ...NO_CHECKS });
+  const logs = await Promise.all(
+    files.map(async (file) => ({ name: file.name, current: "", read: {}, ...(await asTextOrAttachment(app, file)) })),
+  );
+  app.store.replace({
+    view: "curves",
+    logs,
+    curveText: "",
+    curvesAreNew: false,
+    published: false,
+    cutoff: "",
+    askCurrent: "",
+    askVoltage: "",
+  });
 }
 
 /** @param {App} app */
 export function batteryCard(app) {
   const { store } = app;
-  const box = textBox("Discharge tests", 7, "Paste tests, ratings or a datasheet table:\nCurrent (mA), Lifetime (h)\n250, 3.07");
+  const box = textBox(
+    "Discharge tests",
+    7,
+    "Paste tests, ratings or a datasheet table:\nCurrent (mA), Lifetime (h)\n250, 3.07",
+  );
   // An example's observed lifetimes belong to its battery, and go when that does.
   const examples = [FIRST_EXAMPLE];
-  const dropChecks = () => (examples.some(({ observed }) => observed.join("\n") === store.state.observed) ? { observed: "" } : {});
+  const dropChecks = () =>
+    examples.some(({ observed }) => observed.join("\n") === store.state.observed) ? { observed: "" } : {};
   bind(app, "tests", box, dropChecks);
   box.addEventListener("focus", async () => examples.push(...Object.values(await allExamples())), { once: true });
 
@@ -76,16 +113,31 @@ export function batteryCard(app) {
   const series = select("Series", [], "", (value) => store.set({ series: Number(value) }));
   const seriesField = labelled("Battery or cutoff voltage", series);
   const capacity = field(app, "ratedCapacity", "Rated capacity", { fault: "rated capacity", hint: "2.5 Ah" });
-  const [byTests, byLabel] = [h("div", { class: "stack" }, box, error.node, capacity, seriesField, read.node), labelForm(app)];
-  const mode = switcher("Battery given by", [["tests", "Tests"], ["label", "Label"]], async (value) => {
-    examples.push(...Object.values(await allExamples()));
-    store.set({ byLabel: value === "label", ...dropChecks() });
-  });
+  const [byTests, byLabel] = [
+    h("div", { class: "stack" }, box, error.node, capacity, seriesField, read.node),
+    labelForm(app),
+  ];
+  const mode = switcher(
+    "Battery given by",
+    [
+      ["tests", "Tests"],
+      ["label", "Label"],
+    ],
+    async (value) => {
+      examples.push(...Object.values(await allExamples()));
+      store.set({ byLabel: value === "label", ...dropChecks() });
+    },
+  );
   const example = select("Example battery", [["", "Examples"], ...EXAMPLE_NAMES], "", async (id) => {
     example.value = "";
     if (id) store.replace(batteryOf((await allExamples())[id]));
   });
-  const toCurves = button("Open it as voltage curves", () => store.replace({ view: "curves", curveText: store.state.tests, logs: [], curvesAreNew: false, published: false }), { hidden: true });
+  const toCurves = button(
+    "Open it as voltage curves",
+    () =>
+      store.replace({ view: "curves", curveText: store.state.tests, logs: [], curvesAreNew: false, published: false }),
+    { hidden: true },
+  );
   error.node.after(toCurves);
 
   app.onState((state) => {
@@ -96,12 +148,32 @@ export function batteryCard(app) {
     if (!battery) return;
     error.show(battery.fault?.field === "tests" ? battery.fault : null);
     toCurves.hidden = battery.fault?.code !== "is-a-log";
-    capacity.hidden = battery.fault?.code !== "needs-capacity" && !capacity.matches(":focus-within") && !battery.report.remarks.some((text) => text.startsWith("1C"));
+    capacity.hidden =
+      battery.fault?.code !== "needs-capacity" &&
+      !capacity.matches(":focus-within") &&
+      !battery.report.remarks.some((text) => text.startsWith("1C"));
     seriesField.hidden = battery.labels.length < 2;
-    setOptions(series, battery.labels.map((label, k) => [String(k), label]), String(battery.series));
-    read.show(battery.summary, battery.report, state.testsRead, () => table("The tests", ["Current", "Lifetime"], battery.tests));
+    setOptions(
+      series,
+      battery.labels.map((label, k) => [String(k), label]),
+      String(battery.series),
+    );
+    read.show(battery.summary, battery.report, state.testsRead, () =>
+      table("The tests", ["Current", "Lifetime"], battery.tests),
+    );
   });
   const card = h("section", { class: "card", "aria-label": "Battery" });
-  card.append(h("div", { class: "bar" }, h("h2", {}, "Battery"), mode.node, example, opener(app, card, "Open tests or logs", (files) => open(app, files), true)), byTests, byLabel);
+  card.append(
+    h(
+      "div",
+      { class: "bar" },
+      h("h2", {}, "Battery"),
+      mode.node,
+      example,
+      opener(app, card, "Open tests or logs", (files) => open(app, files), true),
+    ),
+    byTests,
+    byLabel,
+  );
   return card;
 }

@@ -24,7 +24,9 @@ const FIELDS = [
 export function conditionsCard(app) {
   const summary = h("summary");
   app.onState((state) => {
-    const set = FIELDS.filter(([key]) => state[key].trim()).map(([key, label]) => `${label.replace(/ \(.*/, "").toLowerCase()} ${state[key]}`);
+    const set = FIELDS.filter(([key]) => state[key].trim()).map(
+      ([key, label]) => `${label.replace(/ \(.*/, "").toLowerCase()} ${state[key]}`,
+    );
     setText(summary, set.length ? `Conditions: ${set.join(", ")}` : "Conditions: reserve, age, temperature…");
   });
   const hint = "Temperature (°C), Capacity (%)\n25, 100\n0, 85";
@@ -32,8 +34,16 @@ export function conditionsCard(app) {
     "details",
     { class: "card" },
     summary,
-    h("div", { class: "fields" }, ...FIELDS.map(([key, label, fault, hint]) => field(app, key, label, { fault, hint }))),
-    field(app, "temperatureTable", "Capacity against temperature, from the datasheet", { fault: "temperature table", rows: 3, hint }),
+    h(
+      "div",
+      { class: "fields" },
+      ...FIELDS.map(([key, label, fault, hint]) => field(app, key, label, { fault, hint })),
+    ),
+    field(app, "temperatureTable", "Capacity against temperature, from the datasheet", {
+      fault: "temperature table",
+      rows: 3,
+      hint,
+    }),
   );
 }
 
@@ -41,7 +51,13 @@ export function conditionsCard(app) {
 export function sizingCard(app) {
   const answers = h("div", { class: "stack result", role: "status" });
   const target = field(app, "target", "It must last", { fault: "time to last", hint: "For example, 8 h or 2 years" });
-  const node = h("details", { class: "card" }, h("summary", {}, "Sizing: what battery, or what current?"), target, answers);
+  const node = h(
+    "details",
+    { class: "card" },
+    h("summary", {}, "Sizing: what battery, or what current?"),
+    target,
+    answers,
+  );
   app.onState((state) => state.target && (node.open = true));
   app.onResult(({ run }) => run?.forecast && fill(answers, ...run.sizing.map((text) => h("p", {}, text))));
   return node;

@@ -13,7 +13,14 @@ export const lifetimeView = (app) =>
   h(
     "div",
     { class: "view split" },
-    h("div", { class: "inputs" }, app.panel("battery", batteryCard(app)), app.panel("load", loadCard(app)), app.panel("conditions", conditionsCard(app)), app.panel("sizing", sizingCard(app))),
+    h(
+      "div",
+      { class: "inputs" },
+      app.panel("battery", batteryCard(app)),
+      app.panel("load", loadCard(app)),
+      app.panel("conditions", conditionsCard(app)),
+      app.panel("sizing", sizingCard(app)),
+    ),
     h(
       "div",
       { class: "outputs" },

@@ -15,7 +15,8 @@ function supplyFields(app) {
   const capacity = field(app, "ratedCapacity", "Rated capacity", { fault: "rated capacity", hint: "2.5 Ah" });
   app.onResult(({ load }, state) => {
     voltage.hidden = !state.voltage && load?.fault?.code !== "needs-voltage" && !voltage.matches(":focus-within");
-    capacity.hidden = !state.ratedCapacity && load?.fault?.code !== "needs-capacity" && !capacity.matches(":focus-within");
+    capacity.hidden =
+      !state.ratedCapacity && load?.fault?.code !== "needs-capacity" && !capacity.matches(":focus-within");
   });
   return h("div", { class: "fields two" }, voltage, capacity);
 }
@@ -54,18 +55,34 @@ export function loadCard(app) {
   }
 
   const [canvas, steps] = [stepCanvas(app, edit), stepTable(edit)];
-  const box = textBox("Load as text", 7, "200 mA for 6 min\nrest 30 s\nrepeat until empty\n\nOr paste a table, or a logger's export.");
+  const box = textBox(
+    "Load as text",
+    7,
+    "200 mA for 6 min\nrest 30 s\nrepeat until empty\n\nOr paste a table, or a logger's export.",
+  );
   bind(app, "load", box);
   const error = errorBeside(box);
   const read = understood((loadRead) => store.set({ loadRead }), true);
   const repeatLog = checkbox(app, "repeatLog", "Repeat this log until the battery is empty");
   const fileName = h("span");
-  const file = h("p", { class: "row" }, fileName, button("Remove", () => store.set({ loadFile: null, loadRead: {} })));
+  const file = h(
+    "p",
+    { class: "row" },
+    fileName,
+    button("Remove", () => store.set({ loadFile: null, loadRead: {} })),
+  );
   const hint = h("p", { class: "hint" }, "Drag a step up or down, or its right edge sideways.");
-  const mode = switcher("Edit the load as", [["table", "Table"], ["text", "Text"]], (value) => {
-    wantsText = value === "text";
-    arrange();
-  });
+  const mode = switcher(
+    "Edit the load as",
+    [
+      ["table", "Table"],
+      ["text", "Text"],
+    ],
+    (value) => {
+      wantsText = value === "text";
+      arrange();
+    },
+  );
   box.addEventListener("focus", () => (wantsText = true));
   box.addEventListener("reveal", () => {
     wantsText = true;
@@ -103,6 +120,16 @@ export function loadCard(app) {
     store.replace({ loadRead: {}, loadFile: file, ...(file ? {} : { load: text }) });
   });
   const bar = h("div", { class: "bar" }, h("h2", {}, "Load"), mode.node, observedLoads(app), open);
-  card.append(bar, h("div", {}, canvas.node, hint), steps.node, box, file, error.node, supplyFields(app), repeatLog, read.node);
+  card.append(
+    bar,
+    h("div", {}, canvas.node, hint),
+    steps.node,
+    box,
+    file,
+    error.node,
+    supplyFields(app),
+    repeatLog,
+    read.node,
+  );
   return card;
 }

@@ -11,30 +11,74 @@ import { swatch } from "../../ui/palette.js";
 const HEADINGS = ["Model", "Lifetime", "Fit error: mean", "max", "Left-out error", "Observed error: mean", "max"];
 
 /** @param {ModelView} model */
-const errorsOf = (model) => [model.fitted?.[0], model.fitted?.[1], model.leftOut, model.observed?.[0], model.observed?.[1]];
+const errorsOf = (model) => [
+  model.fitted?.[0],
+  model.fitted?.[1],
+  model.leftOut,
+  model.observed?.[0],
+  model.observed?.[1],
+];
 
 /** @param {App} app */
 function exportResults({ result: { fits, run, battery } }) {
   const answer = run?.forecast;
   const row = (/** @type {ModelView} */ model) => {
     const found = run?.rows.find((row) => row.kind === model.kind);
-    const parameters = model.parameters.filter((p) => p.value !== null).map((p) => `${p.name} ${p.value} ${p.unit}`.trim());
-    return found ? [[model.name, found.hours, null, null, ...errorsOf(model), parameters.join("; "), [...model.notes, ...found.notes].join(" ")]] : [];
+    const parameters = model.parameters
+      .filter((p) => p.value !== null)
+      .map((p) => `${p.name} ${p.value} ${p.unit}`.trim());
+    return found
+      ? [
+          [
+            model.name,
+            found.hours,
+            null,
+            null,
+            ...errorsOf(model),
+            parameters.join("; "),
+            [...model.notes, ...found.notes].join(" "),
+          ],
+        ]
+      : [];
   };
-  const headings = ["Lifetime (h)", "Low (h)", "High (h)", "Mean fit error", "Max fit error", "Left-out error", "Mean observed error", "Max observed error"];
+  const headings = [
+    "Lifetime (h)",
+    "Low (h)",
+    "High (h)",
+    "Mean fit error",
+    "Max fit error",
+    "Left-out error",
+    "Mean observed error",
+    "Max observed error",
+  ];
   downloadCsv("cellspan-results.csv", [
     ["Battery", "Model", ...headings, "Parameters", "Notes"],
-    ...[[`Recommended: ${run?.model}`, answer?.hours, answer?.low, answer?.high, ...Array(6).fill(null), run?.notes.join(" ")], ...(fits?.models.flatMap(row) ?? [])].map(
-      (cells) => [battery?.labels[battery.series], ...cells],
-    ),
+    ...[
+      [
+        `Recommended: ${run?.model}`,
+        answer?.hours,
+        answer?.low,
+        answer?.high,
+        ...Array(6).fill(null),
+        run?.notes.join(" "),
+      ],
+      ...(fits?.models.flatMap(row) ?? []),
+    ].map((cells) => [battery?.labels[battery.series], ...cells]),
   ]);
 }
 
 /** @param {App} app @param {ModelView} model @param {number} color */
 function modelRow(app, model, color) {
-  const change = () => app.store.set({ models: [...app.store.state.models.filter((kind) => kind !== model.kind), ...(box.checked ? [model.kind] : [])] });
+  const change = () =>
+    app.store.set({
+      models: [...app.store.state.models.filter((kind) => kind !== model.kind), ...(box.checked ? [model.kind] : [])],
+    });
   const box = h("input", { type: "checkbox", change });
-  const [sample, cells, note] = [h("span"), HEADINGS.slice(1).map(() => h("td")), h("td", { colspan: String(HEADINGS.length), class: "note" })];
+  const [sample, cells, note] = [
+    h("span"),
+    HEADINGS.slice(1).map(() => h("td")),
+    h("td", { colspan: String(HEADINGS.length), class: "note" }),
+  ];
   const drawSample = () => fill(sample, swatch({ color, dash: model.dash, shape: "line" }, app.isDark));
   app.onTheme(drawSample);
   drawSample();
@@ -48,7 +92,14 @@ function modelRow(app, model, color) {
     const texts = [row?.text ?? "–", ...errorsOf(model).map(percent)];
     cells.forEach((cell, k) => setText(cell, box.checked ? texts[k] : ""));
     const doubts = model.notes.filter((text) => text.includes("determine"));
-    setText(note, box.checked ? [isTyped && "Its parameters are typed in.", model.problem, ...doubts, ...(row?.notes ?? [])].filter(Boolean).join(" ") : "");
+    setText(
+      note,
+      box.checked
+        ? [isTyped && "Its parameters are typed in.", model.problem, ...doubts, ...(row?.notes ?? [])]
+            .filter(Boolean)
+            .join(" ")
+        : "",
+    );
     noteRow.hidden = !note.textContent;
   }
   return { node: h("tbody", {}, h("tr", {}, name, ...cells), noteRow), show };
@@ -64,7 +115,10 @@ export function modelsCard(app) {
     grid.classList.toggle("unobserved", !fits?.observations.length);
     fits?.models.forEach((model, k) => {
       if (!rows[k]) grid.append((rows[k] = modelRow(app, model, k)).node);
-      rows[k].show(model, run.rows.find((row) => row.kind === model.kind));
+      rows[k].show(
+        model,
+        run.rows.find((row) => row.kind === model.kind),
+      );
     });
   });
   const hint = "Left-out: each test predicted by a fit to the others. Observed: lifetimes that no fit has seen. ";
@@ -72,6 +126,11 @@ export function modelsCard(app) {
     "section",
     { class: "card result", "aria-label": "Models" },
     h("div", { class: "scroll tall" }, grid),
-    h("p", { class: "hint" }, hint, button("Download as CSV", () => exportResults(app), { class: "link" })),
+    h(
+      "p",
+      { class: "hint" },
+      hint,
+      button("Download as CSV", () => exportResults(app), { class: "link" }),
+    ),
   );
 }

@@ -13,20 +13,36 @@ import { linesOf } from "./steps.js";
 const NARROWEST = 0.05;
 
 /** @param {Item} load */
-const stepsOf = (load) => linesOf(load).flatMap(({ item }) => (item.current ? [{ item, current: item.current, duration: item.duration }] : []));
+const stepsOf = (load) =>
+  linesOf(load).flatMap(({ item }) => (item.current ? [{ item, current: item.current, duration: item.duration }] : []));
 
 /** Each step's width in hours, and the ranges of the axes. @param {Item} load */
 function measure(load) {
   const steps = stepsOf(load);
   const total = steps.reduce((sum, step) => sum + (step.duration?.value ?? 0), 0) || 1;
   const least = total * Math.min(NARROWEST, 0.5 / steps.length);
-  const isTrue = linesOf(load).length === steps.length && steps.every((step) => !step.duration || step.duration.value >= least);
-  const widths = steps.map((step) => (step.duration ? Math.max(step.duration.value, isTrue ? 0 : 2 * least) : total / 4));
-  const peak = steps.reduce((best, step) => (Math.abs(step.current.value) > Math.abs(best.current.value) ? step : best)).current;
-  const time = steps.reduce((best, step) => ((step.duration?.value ?? 0) > (best.duration?.value ?? 0) ? step : best)).duration;
+  const isTrue =
+    linesOf(load).length === steps.length && steps.every((step) => !step.duration || step.duration.value >= least);
+  const widths = steps.map((step) =>
+    step.duration ? Math.max(step.duration.value, isTrue ? 0 : 2 * least) : total / 4,
+  );
+  const peak = steps.reduce((best, step) =>
+    Math.abs(step.current.value) > Math.abs(best.current.value) ? step : best,
+  ).current;
+  const time = steps.reduce((best, step) =>
+    (step.duration?.value ?? 0) > (best.duration?.value ?? 0) ? step : best,
+  ).duration;
   const top = 1.25 * (Math.abs(peak.value) || peak.unitSize);
   const bottom = 1.25 * Math.min(0, ...steps.map((step) => step.current.value));
-  return { widths, isTrue: isTrue && time !== null, peak, time, top, bottom, end: 1.08 * widths.reduce((sum, width) => sum + width) };
+  return {
+    widths,
+    isTrue: isTrue && time !== null,
+    peak,
+    time,
+    top,
+    bottom,
+    end: 1.08 * widths.reduce((sum, width) => sum + width),
+  };
 }
 
 /** @param {Item} load @param {Layout} layout @returns {import("../../ui/canvas.js").Chart} */
@@ -38,16 +54,30 @@ function chartOf(load, { widths, isTrue, peak, time, top, bottom, end }) {
   const heights = steps.map((step) => step.current.value / peak.unitSize);
   const [xs, ys] = [spans.flat(), heights.flatMap((height) => [height, height])];
   const middles = spans.map(([from, to]) => (from + to) / 2);
-  const x = isTrue ? axis("Time", time?.unit ?? "h", 0, Math.max(end, at) / hour) : axis("Steps, not to scale", "", 0, Math.max(end, at) / hour);
+  const x = isTrue
+    ? axis("Time", time?.unit ?? "h", 0, Math.max(end, at) / hour)
+    : axis("Steps, not to scale", "", 0, Math.max(end, at) / hour);
   if (!isTrue) x.ticks = steps.map((step, k) => [middles[k], step.duration?.text ?? "until empty"]);
   const timed = steps.flatMap((step, k) => (step.duration ? [k] : []));
-  const handles = [plot("dots", INK, middles, heights), plot("rings", INK, timed.map((k) => spans[k][1]), timed.map((k) => Math.max(heights[k], heights[k + 1] ?? 0) / 2))];
+  const handles = [
+    plot("dots", INK, middles, heights),
+    plot(
+      "rings",
+      INK,
+      timed.map((k) => spans[k][1]),
+      timed.map((k) => Math.max(heights[k], heights[k + 1] ?? 0) / 2),
+    ),
+  ];
   return {
     title: "Load",
     x,
     y: axis("Current", peak.unit, bottom / peak.unitSize, Math.max(top / peak.unitSize, ...heights)),
     right: null,
-    plots: [plot("band", MUTED, xs, ys, { low: ys.map(() => 0) }), plot("line", INK, [...xs, at / hour], [...ys, steps.at(-1)?.duration ? 0 : ys[ys.length - 1]]), ...(steps.length > 30 ? [] : handles)],
+    plots: [
+      plot("band", MUTED, xs, ys, { low: ys.map(() => 0) }),
+      plot("line", INK, [...xs, at / hour], [...ys, steps.at(-1)?.duration ? 0 : ys[ys.length - 1]]),
+      ...(steps.length > 30 ? [] : handles),
+    ],
   };
 }
 
@@ -72,8 +102,10 @@ export function stepCanvas(app, edit) {
     let edge = 0;
     for (const [index, width] of layout.widths.entries()) {
       edge += width / layout.end;
-      const isEdge = steps[index].duration !== null && Math.abs(from.x - edge) < Math.min(reach, width / layout.end / 3);
-      if (from.x >= 0 && (isEdge || from.x < edge)) return { index, isEdge, from, layout, step: structuredClone(steps[index]) };
+      const isEdge =
+        steps[index].duration !== null && Math.abs(from.x - edge) < Math.min(reach, width / layout.end / 3);
+      if (from.x >= 0 && (isEdge || from.x < edge))
+        return { index, isEdge, from, layout, step: structuredClone(steps[index]) };
     }
     return undefined;
   }
@@ -93,13 +125,22 @@ export function stepCanvas(app, edit) {
       const { item } = stepsOf(load)[index];
       if (isEdge && step.duration) {
         const { value, unit, unitSize } = step.duration;
-        const stretched = (value || layout.widths[index]) * Math.max(1 + ((to.x - from.x) * layout.end) / layout.widths[index], 0.05);
+        const stretched =
+          (value || layout.widths[index]) * Math.max(1 + ((to.x - from.x) * layout.end) / layout.widths[index], 0.05);
         const amount = snap(stretched / unitSize, stretched / unitSize);
         item.duration = { unit, unitSize, value: amount * unitSize, text: `${figure(amount)} ${unit}` };
       } else {
         const { unit, unitSize } = step.current.value ? step.current : layout.peak;
-        const amount = snap(Math.max(step.current.value + (to.y - from.y) * (layout.top - layout.bottom), layout.bottom) / unitSize, layout.top / unitSize);
-        item.current = { unit, unitSize, value: amount * unitSize, text: amount ? `${figure(amount, 6)} ${unit}` : "rest" };
+        const amount = snap(
+          Math.max(step.current.value + (to.y - from.y) * (layout.top - layout.bottom), layout.bottom) / unitSize,
+          layout.top / unitSize,
+        );
+        item.current = {
+          unit,
+          unitSize,
+          value: amount * unitSize,
+          text: amount ? `${figure(amount, 6)} ${unit}` : "rest",
+        };
       }
     }, group);
   }
@@ -115,7 +156,9 @@ export function stepCanvas(app, edit) {
     canvas.node.classList.add("editor");
     // The axes hold still during a drag, so that the step stays under the pointer.
     const stretch = (/** @type {number} */ width, /** @type {number} */ k) =>
-      k === drag?.index && drag.step.duration?.value ? (width * (stepsOf(next)[k].duration?.value ?? 0)) / drag.step.duration.value : width;
+      k === drag?.index && drag.step.duration?.value
+        ? (width * (stepsOf(next)[k].duration?.value ?? 0)) / drag.step.duration.value
+        : width;
     canvas.show(chartOf(load, drag ? { ...drag.layout, widths: drag.layout.widths.map(stretch) } : measure(load)));
   }
 

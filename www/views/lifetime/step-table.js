@@ -55,20 +55,44 @@ export function stepTable(edit) {
       { class: "tools" },
       tool("↑", "Move up", (load, item) => move(load, item, -1)),
       tool("↓", "Move down", (load, item) => move(load, item, 1)),
-      tool("×", "Remove", (load, item) => linesOf(load).filter((line) => line.item.current).length > linesOf({ ...item, items: [item] }).filter((line) => line.item.current).length && remove(load, item)),
+      tool(
+        "×",
+        "Remove",
+        (load, item) =>
+          linesOf(load).filter((line) => line.item.current).length >
+            linesOf({ ...item, items: [item] }).filter((line) => line.item.current).length && remove(load, item),
+      ),
     );
     /** @param {HTMLInputElement} input @param {string} text */
     const put = (input, text) => !input.matches(":focus") && input.value !== text && (input.value = text);
     const indent = { class: `depth-${Math.min(depth, 3)}` };
     if (!isStep) {
-      const count = cell("Count", (item, text) => (item.repeat = text ? Number(text) : null), { type: "number", min: "1", placeholder: "∞" });
-      body.append(h("tr", {}, h("td", { ...indent, colspan: "4" }, h("span", { class: "row" }, "Repeat", count, "times:")), tools));
+      const count = cell("Count", (item, text) => (item.repeat = text ? Number(text) : null), {
+        type: "number",
+        min: "1",
+        placeholder: "∞",
+      });
+      body.append(
+        h(
+          "tr",
+          {},
+          h("td", { ...indent, colspan: "4" }, h("span", { class: "row" }, "Repeat", count, "times:")),
+          tools,
+        ),
+      );
       return (/** @type {Item} */ item) => put(count, String(item.repeat ?? ""));
     }
     const label = cell("Name", (item, text) => (item.name = text), { placeholder: `${index + 1}` });
-    const current = cell("Current", (item, text) => item.current && (item.current.text = withUnit(text, item.current.unit)));
+    const current = cell(
+      "Current",
+      (item, text) => item.current && (item.current.text = withUnit(text, item.current.unit)),
+    );
     const blank = { value: 0, unit: "min", unitSize: 1 / 60 };
-    const duration = cell("Duration", (item, text) => (item.duration = { ...blank, ...item.duration, text: withUnit(text, item.duration?.unit) }), { placeholder: "until empty" });
+    const duration = cell(
+      "Duration",
+      (item, text) => (item.duration = { ...blank, ...item.duration, text: withUnit(text, item.duration?.unit) }),
+      { placeholder: "until empty" },
+    );
     const share = h("td", { class: "share" });
     body.append(h("tr", {}, h("td", indent, label), h("td", {}, current), h("td", {}, duration), share, tools));
     return (/** @type {Item} */ item) => {
@@ -80,9 +104,21 @@ export function stepTable(edit) {
     };
   }
 
-  const count = h("input", { type: "number", min: "1", "aria-label": "Times", input: () => count.value && edit((load) => (load.repeat = Number(count.value)), "times") });
-  const repeat = select("Repeat the load", [["once", "Once"], ["forever", "Until empty"], ["count", "Times…"]], "", (value) =>
-    edit((load) => (load.repeat = value === "forever" ? null : value === "once" ? 1 : 2)),
+  const count = h("input", {
+    type: "number",
+    min: "1",
+    "aria-label": "Times",
+    input: () => count.value && edit((load) => (load.repeat = Number(count.value)), "times"),
+  });
+  const repeat = select(
+    "Repeat the load",
+    [
+      ["once", "Once"],
+      ["forever", "Until empty"],
+      ["count", "Times…"],
+    ],
+    "",
+    (value) => edit((load) => (load.repeat = value === "forever" ? null : value === "once" ? 1 : 2)),
   );
 
   /** @param {Item} load */
@@ -94,7 +130,10 @@ export function stepTable(edit) {
       rows = lines.map(({ item, depth }, index) => row(index, Boolean(item.current), depth));
     }
     rows.forEach((update, k) => update(lines[k].item));
-    if (focus) /** @type {HTMLElement | null | undefined} */ (body.children[focus.row]?.querySelector(`[aria-label^="${focus.label}"]`))?.focus();
+    if (focus)
+      /** @type {HTMLElement | null | undefined} */ (
+        body.children[focus.row]?.querySelector(`[aria-label^="${focus.label}"]`)
+      )?.focus();
     focus = undefined;
     if (count.matches(":focus")) return;
     repeat.value = load.repeat === null ? "forever" : load.repeat === 1 ? "once" : "count";
@@ -113,8 +152,19 @@ export function stepTable(edit) {
   const node = h(
     "div",
     { class: "stack" },
-    h("div", { class: "scroll" }, h("table", { class: "steps" }, h("thead", {}, h("tr", {}, ...headings, h("td"))), body)),
-    h("div", { class: "row" }, adder("Add step", addStep, "Current"), adder("Add repeat", addGroup, "Count"), h("label", { class: "check push" }, "Run", repeat), count),
+    h(
+      "div",
+      { class: "scroll" },
+      h("table", { class: "steps" }, h("thead", {}, h("tr", {}, ...headings, h("td"))), body),
+    ),
+    h(
+      "div",
+      { class: "row" },
+      adder("Add step", addStep, "Current"),
+      adder("Add repeat", addGroup, "Count"),
+      h("label", { class: "check push" }, "Run", repeat),
+      count,
+    ),
   );
   return { node, show };
 }

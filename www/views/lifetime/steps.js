@@ -6,12 +6,14 @@
  */
 
 /** Every step and group, in order. @param {Item} group @returns {Line[]} */
-export const linesOf = (group, depth = 0) => group.items.flatMap((item) => [{ item, parent: group, depth }, ...linesOf(item, depth + 1)]);
+export const linesOf = (group, depth = 0) =>
+  group.items.flatMap((item) => [{ item, parent: group, depth }, ...linesOf(item, depth + 1)]);
 
 /** @param {Item} item @returns {string} */
 function stepText({ name, current, duration }) {
   const time = duration?.text.trim();
-  const span = !time || /^(until empty|forever)$/i.test(time) ? "until empty" : current?.text === "rest" ? time : `for ${time}`;
+  const span =
+    !time || /^(until empty|forever)$/i.test(time) ? "until empty" : current?.text === "rest" ? time : `for ${time}`;
   return `${name.trim() && `${name.replace(/[:#]/g, " ").trim()}: `}${current?.text} ${span}`;
 }
 
@@ -21,15 +23,30 @@ const repeatText = (group) => (group.repeat === null ? "repeat until empty" : `r
 /** @param {Item} load */
 export function toText(load) {
   const comments = (/** @type {Item} */ item) => item.comments.map((text) => `# ${text}`);
-  const lines = linesOf(load).flatMap(({ item, depth }) => [...comments(item), item.current ? stepText(item) : repeatText(item)].map((text) => "  ".repeat(depth) + text));
+  const lines = linesOf(load).flatMap(({ item, depth }) =>
+    [...comments(item), item.current ? stepText(item) : repeatText(item)].map((text) => "  ".repeat(depth) + text),
+  );
   return [...lines, ...(load.repeat === 1 ? [] : [repeatText(load)]), ...comments(load)].join("\n");
 }
 
 /** A copy of the last step, with a duration. @param {Item} load @returns {Item} */
 function anotherStep(load) {
   const steps = linesOf(load).map((line) => line.item);
-  const duration = steps.findLast((step) => step.duration)?.duration ?? { text: "10 min", value: 1 / 6, unit: "min", unitSize: 1 / 60 };
-  return structuredClone({ name: "", comments: [], current: steps.findLast((step) => step.current)?.current ?? null, duration, items: [], repeat: null, share: null });
+  const duration = steps.findLast((step) => step.duration)?.duration ?? {
+    text: "10 min",
+    value: 1 / 6,
+    unit: "min",
+    unitSize: 1 / 60,
+  };
+  return structuredClone({
+    name: "",
+    comments: [],
+    current: steps.findLast((step) => step.current)?.current ?? null,
+    duration,
+    items: [],
+    repeat: null,
+    share: null,
+  });
 }
 
 /** Adds an item at the end, or just before one that never ends. @param {Item} load @param {Item} item */
@@ -44,7 +61,8 @@ function append(load, item) {
 export const addStep = (load) => append(load, anotherStep(load));
 
 /** @param {Item} load */
-export const addGroup = (load) => append(load, { ...anotherStep(load), current: null, duration: null, items: [anotherStep(load)], repeat: 2 });
+export const addGroup = (load) =>
+  append(load, { ...anotherStep(load), current: null, duration: null, items: [anotherStep(load)], repeat: 2 });
 
 /** Removes an item, and any group that this leaves empty. @param {Item} load @param {Item} item */
 export function remove(load, item) {
@@ -66,7 +84,8 @@ export function move(load, item, direction) {
   const [neighbour, outer] = [parent.items[index + direction], parentOf(parent)];
   if (!neighbour && !outer) return;
   parent.items.splice(index, 1);
-  if (neighbour && !neighbour.current && item.current) neighbour.items.splice(direction > 0 ? 0 : neighbour.items.length, 0, item);
+  if (neighbour && !neighbour.current && item.current)
+    neighbour.items.splice(direction > 0 ? 0 : neighbour.items.length, 0, item);
   else if (neighbour) parent.items.splice(index + direction, 0, item);
   else outer?.items.splice(outer.items.indexOf(parent) + (direction > 0 ? 1 : 0), 0, item);
   if (parent.items.length === 0) remove(load, parent);

@@ -19,7 +19,8 @@ export function timelineCard(app) {
   /** @param {number} centre @param {number} width @returns {[number, number]} */
   const around = (centre, width) => [centre - width / 2, centre + width / 2];
   /** @param {string} text @param {string} label @param {Parameters<typeof zoom>[0]} change */
-  const tool = (text, label, change) => button(text, () => zoom(change), { "aria-label": label, title: label, class: "icon" });
+  const tool = (text, label, change) =>
+    button(text, () => zoom(change), { "aria-label": label, title: label, class: "icon" });
   const zoomed = [
     tool("←", "Earlier", (from, to) => around(from, to - from)),
     tool("→", "Later", (from, to) => around(to, to - from)),
@@ -45,11 +46,16 @@ export function timelineCard(app) {
     if (start === null || !canvas.frame) return;
     const [left, right] = [Math.min(start, x), Math.max(start, x)];
     selection.hidden = event.type !== "pointermove";
-    Object.assign(selection.style, { left: `${canvas.frame.left + left * canvas.frame.width}px`, width: `${(right - left) * canvas.frame.width}px` });
-    if (event.type === "pointerup" && right - left > 0.01) zoom((from, to) => [from + left * (to - from), from + right * (to - from)]);
+    Object.assign(selection.style, {
+      left: `${canvas.frame.left + left * canvas.frame.width}px`,
+      width: `${(right - left) * canvas.frame.width}px`,
+    });
+    if (event.type === "pointerup" && right - left > 0.01)
+      zoom((from, to) => [from + left * (to - from), from + right * (to - from)]);
     if (event.type === "pointerup" || event.type === "pointercancel") start = null;
   }
-  for (const type of /** @type {const} */ (["pointerdown", "pointermove", "pointerup", "pointercancel"])) canvas.node.addEventListener(type, select);
+  for (const type of /** @type {const} */ (["pointerdown", "pointermove", "pointerup", "pointercancel"]))
+    canvas.node.addEventListener(type, select);
 
   app.onResult(({ run }) => {
     if (run?.chart) figure.show(run.chart);

@@ -1,20 +1,20 @@
-//! What the page calls. cellspan.js does not export any of it.
+//! What the page's first view calls. cellspan.js does not export any of it.
 
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
-use super::{api::reporter, bytes, options, to_js};
+use super::to_js;
 use crate::error::{Code, Result};
 use crate::{page, plot};
 
-fn input<T: serde::de::DeserializeOwned>(value: &JsValue) -> Result<T> {
+pub fn input<T: serde::de::DeserializeOwned>(value: &JsValue) -> Result<T> {
     super::from_js(value, "The stored work cannot be used", Code::InvalidArgument)
 }
 
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Calculator(page::Calculator);
+pub struct Calculator(pub(super) page::Calculator);
 
 #[wasm_bindgen]
 impl Calculator {
@@ -49,24 +49,6 @@ impl Calculator {
     pub fn run(&self, given: &JsValue) -> Result<JsValue> {
         Ok(to_js(&self.0.run(input(given)?)))
     }
-
-    #[wasm_bindgen(js_name = clearLogs)]
-    pub fn clear_logs(&mut self) {
-        self.0.clear_logs();
-    }
-
-    #[wasm_bindgen(js_name = addLog)]
-    pub fn add_log(&mut self, log: &JsValue, choices: &JsValue, current: &str) -> Result<JsValue> {
-        Ok(to_js(&self.0.add_log(&bytes(log)?, options(choices)?, current)))
-    }
-
-    pub fn curves(&self, given: &JsValue) -> Result<JsValue> {
-        Ok(to_js(&self.0.curves(input(given)?)))
-    }
-
-    pub fn schedule(&self, given: &JsValue, progress: &JsValue) -> Result<JsValue> {
-        Ok(to_js(&self.0.schedule(input(given)?, &mut reporter(progress))))
-    }
 }
 
 /// A file's bytes as text, in whatever encoding they are.
@@ -88,10 +70,10 @@ pub fn duration_text(hours: f64) -> String {
 
 /// The diffusion model's concentration across the electrolyte, as a share of a full battery's.
 #[wasm_bindgen]
-pub fn concentration(model: &JsValue, steps: &JsValue, hours: f64) -> Result<Vec<f64>> {
-    let (model, steps): (crate::Model, Vec<(f64, f64)>) = (input(model)?, input(steps)?);
-    let used = crate::model::diffusion::depletion(model.parameter("beta").unwrap_or(1.0), &steps, hours, 61);
-    Ok(used.iter().map(|used| 1.0 - used / model.law().capacity()).collect())
+pub fn concentration(alpha: f64, beta: f64, steps: &JsValue, time: f64) -> Result<Vec<f64>> {
+    let full = crate::Model::new("diffusion", &[("alpha", alpha), ("beta", beta)])?.law().capacity();
+    let used = crate::model::diffusion::depletion(beta, &input::<Vec<(f64, f64)>>(steps)?, time, 61);
+    Ok(used.iter().map(|used| 1.0 - used / full).collect())
 }
 
 #[wasm_bindgen(js_name = drawChart)]
@@ -100,9 +82,4 @@ pub fn draw_chart(canvas: HtmlCanvasElement, chart: &JsValue, style: &JsValue) -
     Ok(to_js(
         &CanvasBackend::with_canvas_object(canvas).and_then(|backend| plot::draw(backend, &chart, &style)),
     ))
-}
-
-#[wasm_bindgen(js_name = chartSvg)]
-pub fn chart_svg(chart: &JsValue, style: &JsValue) -> Result<Option<String>> {
-    Ok(plot::svg(&input(chart)?, &input(style)?))
 }
