@@ -28,6 +28,8 @@ int main() {
   battery->AppendDeviceEnergyModel(device);
   device->SetEnergySource(battery);
   device->SetNode(node);
+  // This bounds the run. It also keeps the queue from being empty, when the battery would not update.
+  Simulator::Stop(Hours(2));
   Simulator::Schedule(Seconds(0), &Alternate, device, battery, true);
   auto start = std::chrono::steady_clock::now();
   Simulator::Run();

@@ -8,6 +8,9 @@ use crate::discharge::Test;
 use crate::model::Model;
 use crate::model::law::{Domain, Law};
 
+/// Tolerances for [`Problem::solve`]: to compare starts, and for the answer.
+pub const ROUGH: f64 = 1e-3;
+pub const FINE: f64 = 1e-10;
 /// The step of the finite differences.
 const NUDGE: f64 = 1e-7;
 
@@ -80,9 +83,10 @@ impl<'a> Problem<'a> {
         if self.predicted.is_empty() { f64::INFINITY } else { self.errors().map(|e| e * e).sum() }
     }
 
-    pub fn solve(self) -> Self {
+    /// Iterates until the sum of squares falls by less than this share in a step.
+    pub fn solve(self, tolerance: f64) -> Self {
         LevenbergMarquardt::new()
-            .with_ftol(1e-11)
+            .with_ftol(tolerance)
             .with_xtol(1e-9)
             .with_stepbound(1.0)
             .with_patience(60)

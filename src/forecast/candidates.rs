@@ -4,7 +4,7 @@ use crate::discharge::{self, Test, replicates};
 use crate::error::Result;
 use crate::fit::{Fit, FitOptions, fit, refit};
 use crate::model::law::Kind;
-use crate::model::{KINDS, Model, ideal};
+use crate::model::{KINDS, Model};
 use crate::numeric::{extent, mean};
 
 /// With more currents than this, several are left out at a time.
@@ -64,6 +64,8 @@ pub struct Candidates {
     pub currents: (f64, f64),
     pub lifetimes: (f64, f64),
     pub distinct: usize,
+    /// An ideal battery that holds what the slowest test gave.
+    pub slowest: Model,
     /// Peukert's exponent, if it was given and not fitted.
     pub exponent: Option<f64>,
 }
@@ -94,12 +96,13 @@ impl Candidates {
             currents: extent(tests.iter().map(|test| test.current)),
             lifetimes: extent(tests.iter().map(|test| test.lifetime)),
             distinct: groups.len(),
+            slowest: Model::new("ideal", &[("capacity", mean(groups[0].iter().map(Test::charge)))])?,
             exponent: options.exponent,
         })
     }
 
-    /// The ideal battery, which any tests can be fitted to.
-    pub fn ideal(&self) -> Option<&Model> {
-        self.all.iter().find(|candidate| *candidate.kind == ideal::KIND)?.model()
+    /// The capacity in the slowest test.
+    pub fn capacity(&self) -> f64 {
+        self.slowest.values[0]
     }
 }

@@ -126,22 +126,32 @@ impl Candidates {
         let better =
             || self.all.iter().filter(|other| self.error_for(other, shape).is_some_and(|own| own < error));
         let within = percent(error);
+        let tests = if self.evidence(chosen, shape).count() < chosen.left_out.len() {
+            "left-out inner tests"
+        } else {
+            "left-out tests"
+        };
+        if error > 0.15 {
+            return format!(
+                "No model follows these tests well: this one misses {tests} by {within} on average."
+            );
+        }
         if better().next().is_none() {
-            format!("It predicts left-out tests best, within {within} on average.")
+            format!("It predicts {tests} best, within {within} on average.")
         } else if shape.varies() && chosen.kind.recovers() && better().all(|other| !other.kind.recovers()) {
             format!(
-                "The load varies, and of the models with recovery it predicts left-out tests best, within {within}."
+                "The load varies, and of the models with recovery it predicts {tests} best, within {within}."
             )
         } else if better()
             .all(|other| other.model().map(|m| m.values.len()) > chosen.model().map(|m| m.values.len()))
             && shape.mean >= self.currents.0 / 1.5
         {
             format!(
-                "It predicts left-out tests within {within}, and the tests do not justify a model with more parameters."
+                "It predicts {tests} within {within}, and the tests do not justify a model with more parameters."
             )
         } else {
             format!(
-                "It predicts left-out tests within {within}, and the models that do better on them suit this load less."
+                "It predicts {tests} within {within}, and the models that do better on them suit this load less."
             )
         }
     }

@@ -74,8 +74,7 @@ impl Candidates {
     /// The load's shape over the time that an ideal battery lasts, which no choice of model sways.
     fn shape(&self, profile: &Profile, conditions: &Conditions) -> Shape {
         let shape = Shape::of(profile, conditions);
-        let run =
-            self.ideal().and_then(|model| Run::new(model, profile, conditions, 1.0).ok()?.lifetime().ok());
+        let run = Run::new(&self.slowest, profile, conditions, 1.0).and_then(|run| run.lifetime());
         run.map_or(shape, |run| shape.during(&run, conditions))
     }
 
@@ -99,8 +98,8 @@ impl Candidates {
         let best = ranked.iter().find(|entry| entry.0.kind == chosen.kind).map_or(0.0, |entry| entry.1);
         let plausible =
             ranked.into_iter().filter(|entry| entry.0.kind != chosen.kind && entry.1 <= best * PLAUSIBLE);
-        // A battery need not give more than its label says, however gently it is drained.
-        let capped = self.ideal().filter(|_| self.exponent.is_some() && shape.mean < self.currents.0);
+        // A battery need not give more than in its slowest test, however gently it is drained.
+        let capped = (shape.mean < self.currents.0).then_some(&self.slowest);
         plausible.filter_map(|entry| entry.0.model()).chain(capped).collect()
     }
 
@@ -126,8 +125,9 @@ impl Candidates {
         let (low, high) = crate::numeric::extent(ends.chain(others).flatten());
         let end_of_load = profile.root.summary().duration;
 
-        let mut notes = warnings::about_the_load(self, shape, run.hours, conditions);
-        notes.extend(run.notes);
+        let mut notes = warnings::about_the_load(self, model, shape, run.hours, conditions);
+        // For a label, the warnings above say what Peukert's own caveat would.
+        notes.extend(run.notes.into_iter().filter(|_| self.exponent.is_none() || run.hours.is_none()));
         let within_the_load = |hours: f64| (hours <= end_of_load).then_some(hours);
         Ok(Forecast {
             model: model.clone(),

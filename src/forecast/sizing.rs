@@ -2,13 +2,12 @@
 
 use serde::Serialize;
 
+use super::ForecastOptions;
 use super::candidates::Candidates;
-use super::choice::Shape;
-use super::{ForecastOptions, range};
 use crate::discharge::Test;
 use crate::error::{Result, fail};
 use crate::human::{duration, number};
-use crate::lifetime::{Conditions, Run};
+use crate::lifetime::Conditions;
 use crate::load::{Load, profile::Profile};
 use crate::model::Model;
 use crate::numeric::bisect;
@@ -85,21 +84,12 @@ fn least(guess: f64, hours: f64, is_enough: &mut dyn FnMut(f64) -> bool) -> Resu
 impl Candidates {
     /// Whether the recommended model lasts, or with `cautious`, a battery at the low end of its range.
     fn lasts(&self, profile: &Profile, conditions: &Conditions, hours: f64, cautious: bool) -> bool {
-        let shape = Shape::of(profile, conditions);
-        let Ok((chosen, model, mut run)) = self.choose(profile, conditions) else { return false };
-        if cautious {
-            let size = (-range::half_width(self, chosen, shape.during(&run, conditions))).exp();
-            let Ok(weak) = Run::new(model, profile, conditions, size).and_then(|run| run.lifetime()) else {
-                return false;
-            };
-            run = weak;
-        }
-        run.hours.is_none_or(|lasted| lasted >= hours)
-    }
-
-    /// The capacity in the slowest test.
-    pub(crate) fn capacity(&self) -> f64 {
-        crate::discharge::averaged(&self.tests)[0].charge()
+        let lasted = if cautious {
+            self.forecast(profile, conditions).map(|found| found.low)
+        } else {
+            self.choose(profile, conditions).map(|found| found.2.hours)
+        };
+        lasted.is_ok_and(|lasted| lasted.is_none_or(|lasted| lasted >= hours))
     }
 
     pub(crate) fn largest_current(&self, hours: f64, conditions: &Conditions) -> Result<LargestCurrent> {

@@ -13,6 +13,7 @@ const NEAR: f64 = 1.1;
 
 pub fn about_the_load(
     candidates: &Candidates,
+    model: &crate::Model,
     shape: Shape,
     hours: Option<f64>,
     conditions: &Conditions,
@@ -37,6 +38,15 @@ pub fn about_the_load(
             number(shape.peak / high, 2)
         ));
     }
+    let delivered =
+        model.law().lifetime_at(shape.mean, candidates.lifetimes.1).map(|hours| hours * shape.mean);
+    if let Some(credit) = delivered
+        .map(|charge| charge / candidates.capacity() - 1.0)
+        .filter(|&credit| shape.mean < low && credit > 0.05 && credit.is_finite())
+    {
+        let known = if candidates.distinct == 1 { "the rated capacity" } else { "the slowest test gave" };
+        notes.push(format!("At this mean current the model credits {} more than {known}. The low end of the range takes no such credit.", percent(credit)));
+    }
     let Some(hours) = hours else { return notes };
     let (shortest, longest) = candidates.lifetimes;
     if !is_outside
@@ -56,11 +66,22 @@ pub fn about_the_load(
     notes
 }
 
+/// With few tests, only a higher current that lasts longer gives a fault away.
+fn out_of_order(tests: &[Test]) -> Option<String> {
+    let tests = crate::discharge::averaged(tests);
+    let pair = tests.windows(2).find(|pair| pair[1].lifetime > pair[0].lifetime * 1.05)?;
+    let [slow, fast] =
+        [pair[0], pair[1]].map(|test| format!("{} ({})", amps(test.current), duration(test.lifetime)));
+    Some(format!(
+        "The test at {fast} disagrees with the one at {slow}: a higher current cannot last longer. Check both for a typing or measuring error."
+    ))
+}
+
 /// Names a test that no model can reconcile with the others, though those agree among themselves.
 pub fn odd_test(candidates: &Candidates) -> Option<String> {
     let tests = &candidates.tests;
     if tests.len() < 5 {
-        return None;
+        return out_of_order(tests);
     }
     let mut findings: Vec<(f64, Test, f64)> = Vec::new();
     for candidate in candidates

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::log::clock::Clock;
+use super::log::clock::{Clock, Tally};
 use super::log::layout::Layout;
 use super::log::sign::SignFinder;
 use super::log::{Consumer, Stream};
@@ -65,6 +65,7 @@ struct Logs {
     state: Option<usize>,
     sign: SignFinder,
     count: usize,
+    blanks: Tally,
 }
 
 fn is_at_a_current(column: &Column) -> bool {
@@ -125,7 +126,8 @@ impl Consumer for Logs {
                 .iter()
                 .rposition(|column| is_wide && column.is_time())
                 .unwrap_or(time);
-            layout.columns[own_time].adopt(Role::Timestamp, "s", report)?;
+            let unit = layout.clock_unit(own_time);
+            layout.columns[own_time].adopt(Role::Timestamp, unit, report)?;
             let default =
                 if layout.values(voltage).first().is_some_and(|&value| value > 1000.0) { "mV" } else { "V" };
             let column = &mut layout.columns[voltage];
@@ -166,6 +168,10 @@ impl Consumer for Logs {
             let (stamp, voltage) = (values[log.time], values[log.voltage]);
             let current = self.current.map_or(log.given.unwrap_or(f64::NAN), |k| values[k]);
             if (stamp + voltage + current).is_nan() {
+                // In a table of several curves, the shorter ones end in blanks.
+                if self.current.is_some() || log.samples.is_empty() {
+                    self.blanks.add(line);
+                }
                 continue;
             }
             let restarts = log.clock.restarts.count;
@@ -190,6 +196,10 @@ impl Consumer for Logs {
 impl Logs {
     fn finish(&mut self, options: &ReadOptions, report: &mut Report) -> Result<Vec<Curve>> {
         let factor = if self.current.is_some() { self.sign.factor(options, report) } else { 1.0 };
+        self.blanks
+            .text("row")
+            .iter()
+            .for_each(|rows| report.remark(format!("Left out for a missing value: {rows}.")));
         let mut curves = Vec::new();
         for log in self.logs.iter_mut().filter(|log| !log.samples.is_empty()) {
             log.samples.iter_mut().for_each(|sample| sample.current *= factor);

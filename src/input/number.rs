@@ -29,23 +29,25 @@ pub fn plain(bytes: &[u8], mut at: usize, mark: u8) -> Option<(f64, usize)> {
     let byte = |at: usize| if at < bytes.len() { bytes[at] } else { 0 };
     let negative = byte(at) == b'-';
     at += usize::from(negative || byte(at) == b'+');
-    let (start, mut mantissa, mut power, mut fraction) = (at, 0u64, 0i32, false);
-    loop {
-        let digit = byte(at).wrapping_sub(b'0');
-        if digit < 10 && mantissa < 100_000_000_000_000_000 {
-            mantissa = mantissa * 10 + u64::from(digit);
-            power -= i32::from(fraction);
-        } else if digit < 10 {
-            power += i32::from(!fraction);
-        } else if byte(at) == mark && !fraction {
-            fraction = true;
-        } else {
-            break;
+    let (start, mut mantissa) = (at, 0u64);
+    let mut digits = |mut at: usize| {
+        while at < bytes.len() && bytes[at].is_ascii_digit() {
+            mantissa = mantissa.wrapping_mul(10).wrapping_add(u64::from(bytes[at] - b'0'));
+            at += 1;
         }
-        at += 1;
-    }
-    if at - start == usize::from(fraction) {
+        at
+    };
+    let point = digits(at);
+    at = if byte(point) == mark { digits(point + 1) } else { point };
+    let decimals = at.saturating_sub(point + 1);
+    let (count, mut power) = (point - start + decimals, -(decimals as i32));
+    if count == 0 {
         return None;
+    }
+    if count > 18 {
+        let dropped;
+        (mantissa, dropped) = leading_digits(&bytes[start..at]);
+        power += dropped;
     }
     if byte(at) | 0x20 == b'e' {
         let sign = byte(at + 1);
@@ -62,6 +64,19 @@ pub fn plain(bytes: &[u8], mut at: usize, mark: u8) -> Option<(f64, usize)> {
     let scale = TENS.get(power.unsigned_abs() as usize).copied().unwrap_or_else(|| 10f64.powi(power.abs()));
     let value = if power < 0 { mantissa as i64 as f64 / scale } else { mantissa as i64 as f64 * scale };
     value.is_finite().then_some((if negative { -value } else { value }, at))
+}
+
+/// As many significant digits as fit, and how many more there are.
+#[cold]
+fn leading_digits(text: &[u8]) -> (u64, i32) {
+    let add = |(kept, dropped): (u64, i32), digit: &u8| {
+        if kept < 10u64.pow(17) {
+            (kept * 10 + u64::from(digit - b'0'), dropped)
+        } else {
+            (kept, dropped + 1)
+        }
+    };
+    text.iter().filter(|byte| byte.is_ascii_digit()).fold((0, 0), add)
 }
 
 /// What the marks in a run of digits say by themselves.
@@ -206,4 +221,30 @@ fn grouped_well(digits: &str, mark: u8) -> bool {
     let threes =
         groups.len() == 1 || ((1..=3).contains(&groups[0]) && groups[1..].iter().all(|&length| length == 3));
     threes && fraction.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain;
+
+    #[test]
+    fn plain_numbers_agree_with_the_standard_parser() {
+        for text in [
+            "0.1",
+            "-299999.99",
+            ".5",
+            "7.",
+            "1.942400092259049E+001",
+            "0.000000000000000000000012345",
+            "123456789012345678901234.5",
+            "5e-30",
+        ] {
+            let (value, end) = plain(text.as_bytes(), 0, b'.').unwrap();
+            assert!(
+                end == text.len() && (value / text.parse::<f64>().unwrap() - 1.0).abs() < 1e-15,
+                "{text}"
+            );
+        }
+        assert_eq!([plain(b"-.", 0, b'.'), plain(b"1e999", 0, b'.')], [None, None]);
+    }
 }

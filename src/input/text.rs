@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use wide::u8x16;
+
 use crate::error::{Result, fail};
 
 const MAX_LINE: usize = 1 << 20;
@@ -63,10 +65,7 @@ impl Lines {
                 bytes = &bytes[1..];
                 continue;
             }
-            let mut end = 0;
-            while end < bytes.len() && (bytes[end] > b'\r' || !matches!(bytes[end], b'\n' | b'\r')) {
-                end += 1;
-            }
+            let end = line_end(bytes);
             if self.partial.len() + end > MAX_LINE {
                 fail!(Limit at self.count + 1, "The line is longer than 1 MB, which is the limit. Is this a table?");
             }
@@ -86,6 +85,21 @@ impl Lines {
         }
         Ok(())
     }
+}
+
+/// Where the first line ends, looking at 16 bytes at a time.
+#[inline]
+fn line_end(bytes: &[u8]) -> usize {
+    let (blocks, rest) = bytes.as_chunks::<16>();
+    for (k, &block) in blocks.iter().enumerate() {
+        let block = u8x16::new(block);
+        let found = (block.simd_eq(u8x16::splat(b'\n')) | block.simd_eq(u8x16::splat(b'\r'))).to_bitmask();
+        if found != 0 {
+            return 16 * k + found.trailing_zeros() as usize;
+        }
+    }
+    bytes.len() - rest.len()
+        + rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len())
 }
 
 /// The encoding, and the length of its byte-order mark.
@@ -156,7 +170,10 @@ pub fn lines(bytes: &[u8]) -> Result<Vec<String>> {
 pub fn split_comment(line: &str) -> (&str, Option<&str>) {
     let begins = |&(at, c): &(usize, char)| {
         let (before, rest) = line.split_at(at);
-        let marked = c == '#' || rest.starts_with("//");
+        let is_cell = ["#DIV/", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?"]
+            .iter()
+            .any(|error| rest.starts_with(error));
+        let marked = (c == '#' && !is_cell) || rest.starts_with("//");
         marked
             && (before.trim().is_empty()
                 || (before.ends_with(' ') && rest.trim_start_matches(['#', '/']).starts_with(' ')))

@@ -75,7 +75,11 @@ pub struct Cell {
     share: f64,
     /// The model's full charge.
     capacity: f64,
+    /// How far below full the battery starts, in the load's charge.
+    first_depth: f64,
+    /// The state of charge at level 0, and the part of it that may be used.
     start: f64,
+    window: f64,
     /// The level at which the run ends.
     limit: f64,
     /// No mean current exceeds this.
@@ -86,16 +90,20 @@ impl Cell {
     /// `size` scales the capacity at every current, on top of the conditions.
     pub fn new(model: &Model, conditions: &Conditions, size: f64) -> Result<Self> {
         let law = model.law();
-        let (stretch, share) = (conditions.capacity_factor()? * size, 1.0 / conditions.parallel);
+        let (factor, window) =
+            (conditions.capacity_factor()? * size, conditions.state_of_charge - conditions.reserve);
+        let (stretch, share) = (factor * window, 1.0 / conditions.parallel);
         Ok(Self {
             modes: law.modes().scaled(stretch, share),
             capacity: law.capacity(),
+            first_depth: (1.0 - conditions.state_of_charge) * law.capacity() * factor / share,
+            window,
             law,
             stretch,
             share,
             start: conditions.state_of_charge,
             // A load that draws exactly the capacity empties the battery, whatever the rounding.
-            limit: (conditions.state_of_charge - conditions.reserve) * (1.0 - 1e-13),
+            limit: (1.0 - conditions.floor) * (1.0 - 1e-13),
             peak: f64::INFINITY,
         })
     }
@@ -105,14 +113,10 @@ impl Cell {
         self.capacity / self.share
     }
 
-    fn first_depth(&self) -> f64 {
-        (1.0 - self.start) * self.rated_charge() * self.stretch
-    }
-
     pub fn start(&self) -> State {
         State {
             time: 0.0,
-            depth: self.first_depth(),
+            depth: self.first_depth,
             modes: self.modes.zeros(),
             time_slack: 0.0,
             depth_slack: 0.0,
@@ -121,7 +125,7 @@ impl Cell {
 
     /// The greatest level within these `(least, greatest)` times and depths.
     fn level(&self, time: (f64, f64), depth: (f64, f64), unavailable: f64) -> f64 {
-        let first = self.first_depth();
+        let first = self.first_depth;
         let (least, most) = ((depth.0 - first) * self.share, (depth.1 - first) * self.share);
         let (earliest, drawn) =
             (if time.0 > 0.0 { time.0 } else { 0.0 }, if most > 0.0 { most } else { 0.0 });
@@ -146,7 +150,7 @@ impl Cell {
 
     /// The usable fraction left.
     pub fn remaining(&self, state: &State) -> f64 {
-        (self.start - self.level_at(state)).clamp(0.0, 1.0)
+        (self.start - self.window * self.level_at(state)).clamp(0.0, 1.0)
     }
 
     pub fn is_empty(&self, state: &State) -> bool {
@@ -182,7 +186,7 @@ impl Cell {
 
     /// The mean current of all cells together, from the start to a state.
     pub fn mean_current(&self, state: &State) -> f64 {
-        ((state.depth - self.first_depth()) / state.time).max(0.0)
+        ((state.depth - self.first_depth) / state.time).max(0.0)
     }
 
     /// What the model has to say of an answer at this state.

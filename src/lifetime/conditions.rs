@@ -26,7 +26,7 @@ pub struct Conditions {
     pub temperature_table: Vec<TemperaturePoint>,
     /// The usable fraction at the start.
     pub state_of_charge: f64,
-    /// The usable fraction at which to stop.
+    /// The fraction to leave unused. A constant current lasts `state_of_charge - reserve` of its full time.
     pub reserve: f64,
     /// The fraction of capacity lost to age.
     pub age_loss: f64,
@@ -36,6 +36,9 @@ pub struct Conditions {
     pub self_discharge_per_month: f64,
     /// The same, per year. The two add up.
     pub self_discharge_per_year: f64,
+    /// A schedule's margin: the run ends when the charge left dips this low, even for a moment.
+    #[serde(skip)]
+    pub(crate) floor: f64,
 }
 
 impl Default for Conditions {
@@ -49,11 +52,17 @@ impl Default for Conditions {
             parallel: 1.0,
             self_discharge_per_month: 0.0,
             self_discharge_per_year: 0.0,
+            floor: 0.0,
         }
     }
 }
 
 impl Conditions {
+    pub(crate) fn never_below(floor: f64) -> Result<Self> {
+        Self { reserve: floor, ..Self::default() }.check()?;
+        Ok(Self { floor, ..Self::default() })
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let fractions = [
             ("state of charge", self.state_of_charge),

@@ -56,7 +56,7 @@ pub struct Block<'a> {
 impl Trace {
     /// A trace from currents in A and their durations in h.
     pub fn new(currents: &[f64], durations: &[f64]) -> Result<Self> {
-        Self::copied(currents.len(), durations.len(), &mut |start, count, spans| {
+        Self::copied(currents.len(), durations.len(), |start, count, spans| {
             spans.copy_from_slice(&durations[start..start + count]);
             currents[start..start + count].to_vec()
         })
@@ -73,7 +73,7 @@ impl Trace {
     pub(crate) fn copied(
         currents: usize,
         durations: usize,
-        copy: &mut dyn FnMut(usize, usize, &mut [f64]) -> Vec<f64>,
+        mut copy: impl FnMut(usize, usize, &mut [f64]) -> Vec<f64>,
     ) -> Result<Self> {
         if currents != durations {
             fail!(InvalidLoad, "The trace has {currents} currents but {durations} durations.");
@@ -88,7 +88,15 @@ impl Trace {
         builder.finish()
     }
 
-    pub(crate) fn leaves(&self) -> impl Iterator<Item = (&[f64], &[f64])> {
+    /// The currents in long runs, each with its durations, or with the one that they all share.
+    pub(crate) fn chunks(&self) -> impl Iterator<Item = (&[f64], &[f64])> {
+        self.0.chunks.iter().map(|chunk| {
+            let is_even = chunk.durations.len() < chunk.currents.len();
+            (&chunk.currents[..], if is_even { &chunk.durations[..1] } else { &chunk.durations[..] })
+        })
+    }
+
+    fn leaves(&self) -> impl Iterator<Item = (&[f64], &[f64])> {
         (0..self.0.tree[0].len()).map(|index| self.0.leaf(index))
     }
 
@@ -207,7 +215,11 @@ impl TraceBuilder {
     pub fn push(&mut self, current: f64, duration: f64) -> Result<()> {
         self.currents.push(current);
         self.durations.push(duration);
-        if self.currents.len() == CHUNK { self.seal() } else { Ok(()) }
+        if self.currents.len() == CHUNK {
+            self.seal()?;
+            self.currents.reserve_exact(CHUNK);
+        }
+        Ok(())
     }
 
     pub fn is_empty(&self) -> bool {

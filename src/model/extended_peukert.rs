@@ -44,6 +44,12 @@ impl Law for ExtendedPeukert {
         (plain - self.correction(worst_time)).max(0.0).powf(self.b)
     }
 
+    /// The same level in fewer powers, which fitting spends its time on.
+    fn constant_level(&self, current: f64, time: f64) -> f64 {
+        let x = time.powf(1.0 / self.b);
+        ((current - self.c1 * x) * x / self.c2).max(0.0).powf(self.b)
+    }
+
     /// Freitas's eq. 2.10, in the form that stays accurate at c1 = 0.
     fn lifetime_at(&self, current: f64, _: f64) -> Option<f64> {
         let square = current * current - 4.0 * self.c1 * self.c2;

@@ -38,6 +38,9 @@ fn guesses(tests: &[Test]) -> Vec<Vec<f64>> {
     guesses
 }
 
+/// In hours.
+const SLOW_DISCHARGE: f64 = 100.0;
+
 struct NonlinearDiffusion {
     capacity: f64,
     beta: f64,
@@ -58,7 +61,10 @@ impl Law for NonlinearDiffusion {
         Series::Exact.modes(self.beta)
     }
 
+    /// With a small exponent, the parameter is far more than any real discharge delivers.
     fn capacity(&self) -> f64 {
-        self.capacity
+        self.current_for(SLOW_DISCHARGE, self.capacity / SLOW_DISCHARGE)
+            .filter(|_| self.exponent < 0.5)
+            .map_or(self.capacity, |current| current * SLOW_DISCHARGE)
     }
 }

@@ -44,6 +44,11 @@ pub struct Battery {
 }
 
 impl Battery {
+    /// What follows "A" or "Ah" if the data's currents are densities.
+    pub fn per_area(&self) -> &'static str {
+        if self.units.0.symbol.contains('/') { "/m²" } else { "" }
+    }
+
     /// A current in the data's own unit, if that is a density; else in the unit that suits it.
     pub fn current_text(&self, current: f64) -> String {
         let unit = self.units.0;

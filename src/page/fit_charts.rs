@@ -34,7 +34,7 @@ pub fn all(
     let x = Axis::around("Current", current_unit.symbol, &shown.collect::<Vec<_>>(), log, true);
     let charge_unit =
         Unit::of(if current_unit.size < 1.0 && !current_unit.symbol.contains('/') { "mAh" } else { "Ah" });
-    let per_area = if current_unit.symbol.contains('/') { "/m²" } else { "" };
+    let per_area = battery.per_area();
 
     let against_current = |title: &str, unit: &str, has_band: bool, value: &dyn Fn(Test) -> f64| {
         let point = |test: &Test| (test.current / current_unit.size, value(*test));
@@ -97,7 +97,7 @@ pub fn all(
             |point| point.0,
         )
     };
-    charts.push(error_chart("Error at each test", x.clone(), models, &at_tests));
+    charts.push(error_chart("Error at each test", x.clone(), models, at_tests));
     if !predictions.is_empty() {
         let at_observations = |k: usize, _: &Model| {
             predictions
@@ -109,7 +109,7 @@ pub fn all(
         let mut x = Axis::new("Observed load", "", (0.5, predictions.len() as f64 + 0.5));
         x.ticks =
             predictions.iter().enumerate().map(|(n, seen)| (n as f64 + 1.0, seen.name.clone())).collect();
-        charts.push(error_chart("Error at each observed lifetime", x, models, &at_observations));
+        charts.push(error_chart("Error at each observed lifetime", x, models, at_observations));
     }
     charts
 }
@@ -118,7 +118,7 @@ fn error_chart(
     title: &str,
     x: Axis,
     models: Shown,
-    errors: &dyn Fn(usize, &Model) -> Vec<(f64, f64)>,
+    errors: impl Fn(usize, &Model) -> Vec<(f64, f64)>,
 ) -> Chart {
     let (mut plots, mut heights) = (Vec::new(), vec![-0.1, 0.1]);
     for &(k, model) in models {

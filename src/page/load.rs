@@ -104,7 +104,7 @@ impl Calculator {
             .outline
             .is_none()
             .then(|| timeline::load_chart(&once, (0.0, if once.endless { 24.0 } else { sum.duration })));
-        self.load = Some(profile);
+        (self.load, self.is_log) = (Some(profile), view.trace);
         view
     }
 }

@@ -24,6 +24,8 @@ pub struct Calculator {
     models: Vec<Option<crate::Model>>,
     reader: Option<crate::input::load::LoadReader>,
     load: Option<crate::load::profile::Profile>,
+    /// Whether the load is a log, which says nothing itself of being repeated.
+    is_log: bool,
     curves: Vec<crate::Curve>,
 }
 

@@ -106,7 +106,7 @@ impl Calculator {
     fn answer(&self, input: &RunInput, view: &mut RunView) -> Checked<()> {
         let conditions = conditions(input, &mut view.notes)?;
         let (Some(battery), Some(profile)) = (&self.battery, &self.load) else { return Ok(()) };
-        let repeated = (input.repeat && !profile.endless).then(|| profile.forever());
+        let repeated = (input.repeat && self.is_log && !profile.endless).then(|| profile.forever());
         let profile = repeated.as_ref().unwrap_or(profile);
         let forecast = battery.candidates.forecast(profile, &conditions).map_err(beside("answer"))?;
         let whole = profile.root.summary().duration;
@@ -171,7 +171,9 @@ impl Calculator {
             .iter()
             .map(|(index, name, run, empty)| Course { index: *index, name, run, empty: *empty })
             .collect();
-        view.chart = Some(timeline::chart(profile, &courses, view.window));
+        let mut chart = timeline::chart(profile, &courses, view.window);
+        chart.right.iter_mut().for_each(|axis| axis.unit.push_str(battery.per_area()));
+        view.chart = Some(chart);
         view.forecast = Some(forecast);
         if !input.target.trim().is_empty() {
             view.sizing =

@@ -50,7 +50,7 @@ pub struct ScheduleView {
 
 fn typed_step(step: &ScheduleStep) -> String {
     let (unit, size) = crate::human::time_unit(step.duration / 10.0);
-    let time = format!("{} {unit}", number(step.duration / size, 9));
+    let time = format!("{} {unit}", number(step.duration / size, 11));
     let (prefix, size) = crate::human::prefix(step.current);
     match &step.name {
         Some(name) => format!(
@@ -82,7 +82,7 @@ fn order(
     let outcome = match found.hours {
         Some(hours) => format!(
             "{} after {}",
-            if conditions.reserve > 0.0 { "runs down to the reserve" } else { "empties the battery" },
+            if conditions.floor > 0.0 { "runs down to the reserve" } else { "empties the battery" },
             duration(hours)
         ),
         None => format!("leaves {} %", number(found.remaining * 100.0, 3)),
@@ -138,8 +138,7 @@ impl Calculator {
         view.summary = format!("{}, {} in all", count(tasks.len(), "task"), duration(needed));
         let mut options = ScheduleOptions::new(positive(&input.deadline, "deadline", Some("h"))?);
         options.reserve = typed(&input.reserve, "reserve", Some("%"))?.unwrap_or(0.0);
-        let conditions = Conditions { reserve: options.reserve, ..Conditions::default() };
-        conditions.check().map_err(beside("reserve"))?;
+        let conditions = Conditions::never_below(options.reserve).map_err(beside("reserve"))?;
         let model = self
             .model_for(&input.model, tasks.iter().map(|task| task.current).fold(0.0, f64::max))
             .map_err(beside("model"))?;
@@ -175,6 +174,12 @@ impl Calculator {
         view.orders.push(order("Best order", &best.steps)?.0);
         view.load = best.steps.iter().map(typed_step).collect::<Vec<_>>().join("\n");
         view.notes = best.notes;
+        if options.reserve == 0.0 && best.steps.iter().rev().skip(2).any(|step| step.name.is_none()) {
+            view.notes.push(
+                "A rest in the middle is only just long enough. For a margin, fill in \"Never below\"."
+                    .into(),
+            );
+        }
         Ok(())
     }
 }

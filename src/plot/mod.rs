@@ -117,7 +117,7 @@ impl<'a> Layout<'a> {
         let mut free_from = f64::NEG_INFINITY;
         for (place, text) in chart.x.marks((layout.frame.width / 60.0) as usize) {
             let (centre, half) =
-                (layout.at((place, 0.0)).0, LETTER * text.chars().count() as f64 / 2.0 + 2.0);
+                (layout.at((place, 0.0)).0, LETTER * text.chars().count() as f64 / 2.0 + 5.0);
             if centre - half < free_from {
                 continue;
             }

@@ -87,6 +87,24 @@ impl Search<'_> {
         })
     }
 
+    /// Makes moves until none helps. Short ones are cheap and gain most, so they are tried again
+    /// after each longer one that does.
+    fn descend(&mut self, progress: &mut dyn FnMut(f64)) {
+        let mut improved = true;
+        while std::mem::take(&mut improved) {
+            for span in 1..self.order.len() {
+                if self.work > BUDGET {
+                    return;
+                }
+                if self.sweep(span) {
+                    improved = true;
+                    while self.work <= BUDGET && self.sweep(1) {}
+                }
+                progress((self.work as f64 / BUDGET as f64).min(1.0));
+            }
+        }
+    }
+
     /// Tries every move whose ends are `span` places apart.
     fn sweep(&mut self, span: usize) -> bool {
         let mut improved = false;
@@ -111,7 +129,7 @@ impl Search<'_> {
 }
 
 /// The best order found, whether or not the battery survives it. `progress` gets a fraction.
-pub fn search(problem: &Problem, progress: &mut dyn FnMut(f64)) -> Vec<usize> {
+pub fn search(problem: &Problem, restarts: usize, progress: &mut dyn FnMut(f64)) -> Vec<usize> {
     let (count, start) = (problem.tasks.len(), problem.start());
     let given = arrange(&problem.needs, &|k| -(k as f64));
     let trail = vec![(start.clone(), 0.0); count];
@@ -126,19 +144,24 @@ pub fn search(problem: &Problem, progress: &mut dyn FnMut(f64)) -> Vec<usize> {
     for order in [given, highest_current_first(problem), densest_chain_first(problem)] {
         search.offer(&order, 0);
     }
-    // Short moves are cheap and gain most, so they are tried again after each longer one that helps.
-    let mut improved = true;
-    while std::mem::take(&mut improved) {
-        for span in 1..count {
-            if search.work > BUDGET {
-                return search.order;
-            }
-            if search.sweep(span) {
-                improved = true;
-                while search.work <= BUDGET && search.sweep(1) {}
-            }
-            progress((search.work as f64 / BUDGET as f64).min(1.0));
+    search.descend(progress);
+    // With budget to spare, start again from shaken copies of the best order.
+    let (mut best, mut seed) = ((search.cost, search.order.clone()), 1u32);
+    for _ in 0..restarts {
+        if search.work > BUDGET / 2 {
+            break;
+        }
+        let mut priority = vec![0.0; count];
+        for (place, &task) in best.1.iter().enumerate() {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            priority[task] = f64::from(seed) / f64::from(u32::MAX) * count as f64 - place as f64;
+        }
+        search.cost = f64::INFINITY;
+        search.offer(&arrange(&problem.needs, &|k| priority[k]), 0);
+        search.descend(progress);
+        if search.cost < best.0 {
+            best = (search.cost, search.order.clone());
         }
     }
-    search.order
+    best.1
 }

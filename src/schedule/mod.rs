@@ -77,8 +77,7 @@ pub(crate) fn schedule_with_progress(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Schedule> {
     let needs = tasks::dependencies(tasks)?;
-    let conditions = Conditions { reserve: options.reserve, ..Conditions::default() };
-    conditions.check()?;
+    let conditions = Conditions::never_below(options.reserve)?;
     let slack = slack(tasks, options.deadline)?;
     let finish = |steps: Vec<ScheduleStep>, optimal, mut notes: Vec<String>| {
         let run = lifetime(model, &load_of(&steps), &conditions)?;
@@ -104,13 +103,11 @@ pub(crate) fn schedule_with_progress(
     if let Some(reason) = problem.hopeless() {
         fail!(Infeasible, "No schedule can work: {reason}.");
     }
-    let guess = heuristic::search(&problem, progress);
+    let is_small = options.exact && tasks.len() <= exact::MAX_TASKS;
+    let guess = heuristic::search(&problem, if is_small { 0 } else { 20 }, progress);
     let is_forced = guess.windows(2).all(|pair| problem.needs[pair[1]].contains(&pair[0]));
-    let (order, is_complete) = if options.exact && tasks.len() <= exact::MAX_TASKS && !is_forced {
-        exact::search(&problem, guess)
-    } else {
-        (Some(guess), is_forced)
-    };
+    let (order, is_complete) =
+        if is_small && !is_forced { exact::search(&problem, guess) } else { (Some(guess), is_forced) };
     // The proof needs every mode to be positive, which the ten-term series' are not.
     let is_proved = is_complete && model.series != Series::TenTerm;
     let Some((order, (rests, _))) = order.and_then(|order| problem.rests(&order).map(|rests| (order, rests)))

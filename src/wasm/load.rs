@@ -57,11 +57,11 @@ fn step(value: &JsValue) -> Result<Step> {
             "A step needs a current and a duration as numbers, or currents and durations as arrays, or steps of its own."
         );
     };
-    let mut copy = |start: usize, count: usize, spans: &mut [f64]| {
+    let copy = |start: usize, count: usize, spans: &mut [f64]| {
         durations.subarray(start as u32, (start + count) as u32).copy_to(spans);
         currents.subarray(start as u32, (start + count) as u32).to_vec()
     };
-    Trace::copied(currents.length() as usize, durations.length() as usize, &mut copy).map(Step::Trace)
+    Trace::copied(currents.length() as usize, durations.length() as usize, copy).map(Step::Trace)
 }
 
 fn samples(value: JsValue) -> Option<Float64Array> {
@@ -89,10 +89,13 @@ pub fn to_js(load: &Load) -> Object {
             Step::Trace(trace) => {
                 let arrays = [0; 2].map(|_| Float64Array::new_with_length(trace.len() as u32));
                 let mut start = 0;
-                for (currents, durations) in trace.leaves() {
+                for (currents, durations) in trace.chunks() {
                     let end = start + currents.len() as u32;
                     arrays[0].subarray(start, end).copy_from(currents);
-                    arrays[1].subarray(start, end).copy_from(durations);
+                    match durations {
+                        &[shared] => drop(arrays[1].fill(shared, start, end)),
+                        each => arrays[1].subarray(start, end).copy_from(each),
+                    }
                     start = end;
                 }
                 ["currents", "durations"]

@@ -60,6 +60,10 @@ fn a_test_that_disagrees_is_named_and_sound_ones_are_not() {
         tests[3].lifetime *= 0.8;
         assert!(notes(&tests).contains("disagrees with the rest"), "{file}");
     }
+    assert!(
+        notes(&tests(&[(0.05, 15.67), (0.25, 3.06), (0.45, 16.8), (0.8, 0.91)]))
+            .contains("450 mA (16 h 48 min) disagrees")
+    );
     let mut tests = cell();
     tests[4].lifetime *= 1.15;
     assert!(notes(&tests).contains("The test at 8.5 A"));
@@ -87,7 +91,7 @@ fn conditions_enter_every_model_as_documented() {
             under(5.0, with(|c| c.reserve = 0.5)),
             1e-9,
         );
-        close(under(5.0, with(|c| c.reserve = 0.5)), plain / 2.0, 0.2);
+        close(under(5.0, with(|c| c.reserve = 0.5)), plain / 2.0, 1e-9);
         assert!(under(5.0, with(|c| c.self_discharge_per_month = 0.5)) < plain * 0.999);
     }
     let idle = lifetime(
@@ -123,7 +127,7 @@ fn the_largest_current_lasts_just_the_time() {
         let found = largest_current(&cell(), wanted, &options).unwrap();
         let forward = |current| forecast(&cell(), &Load::constant(current), &options).unwrap();
         close(forward(found.current).hours.unwrap(), wanted, 1e-5);
-        close(forward(found.cautious.unwrap()).low.unwrap(), wanted, 1e-3);
+        close(forward(found.cautious.unwrap()).low.unwrap(), wanted, 1e-5);
     }
 }
 

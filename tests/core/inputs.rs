@@ -107,7 +107,7 @@ fn every_sample_file_reads_as_expected() {
             }
         };
         let pairs = |series: &TestSeries| series.tests.iter().map(|t| (t.current, t.lifetime)).collect();
-        let (found, wanted): (Result<Vec<Vec<(f64, f64)>>>, _) = if expected["call"] == "readTests" {
+        let (found, wanted): (Result<Vec<Vec<_>>>, _) = if expected["call"] == "readTests" {
             (
                 read_tests(bytes, &options).map(|found| found.series.iter().map(pairs).collect()),
                 expected["series"].clone(),

@@ -95,6 +95,12 @@ scenario("the table adds, edits, groups, moves and removes steps", async (page) 
   await sees(page, "85 %");
 });
 
+scenario("a load that runs once reports what is left", async (page) => {
+  await page.getByLabel("Repeat the load").selectOption("once");
+  await sees(page, "when the load ends, after 50 min");
+  assert.equal((await result(page)).hours, null);
+});
+
 scenario("a mistake in any input is shown beside it, and nothing is lost", async (page) => {
   const before = (await result(page)).hours;
   for (const name of ["Conditions", "Sizing", "Observed lifetimes", "Parameters"])
@@ -190,10 +196,15 @@ scenario("a datasheet is pasted, a cutoff chosen and a battery sized, by keyboar
 scenario("a coin cell's answer says what it cannot know, and zooms down to one pulse", async (page) => {
   await press(page, "Label");
   await page.getByLabel("Capacity", { exact: true }).fill("225 mAh");
-  await page.getByLabel("Rated at").fill("0.2 mA");
   await page.getByLabel("Chemistry").selectOption("1.05");
   await setLoad(page, "10 mA for 3 ms\n3 µA for 10 s\nrepeat");
-  for (const warning of ["extrapolated", "voltage may sag", "self-discharge and ageing"]) await sees(page, warning);
+  for (const warning of [
+    "extrapolated",
+    "voltage may sag",
+    "more than the rated capacity",
+    "self-discharge and ageing",
+  ])
+    await sees(page, warning);
   for (let k = 0; k < 15; k++) await press(page, "Zoom in");
   await page.getByLabel("Charge left over time").getByText("Numbers and downloads").click();
   const csv = String(await downloaded(page, () => press(page, "CSV")));

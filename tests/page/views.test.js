@@ -36,7 +36,6 @@ scenario("a log with no current asks for it", async (page) => {
 
 scenario("the example's given order fails, and the best one, sent to the editor, survives", async (page) => {
   await press(page, "Schedule");
-  await page.getByLabel("Never below").fill("");
   await sees(page, /The given order empties the battery.*finishes every task.*proved optimal/);
   await page.getByLabel("Deadline").fill("1 h");
   await sees(page, "shorter than the tasks");

@@ -10,7 +10,10 @@ self.onmessage = async ({ data }) => {
   try {
     if (!engine) await init({ module_or_path: data.module });
     engine ??= new Engine(new Calculator());
-    postMessage({ result: await engine.compute(data.job, (fraction) => postMessage({ fraction })) });
+    let told = -1;
+    const progress = (/** @type {number} */ fraction) =>
+      Math.abs(fraction - told) > 0.01 && postMessage({ fraction: (told = fraction) });
+    postMessage({ result: await engine.compute(data.job, progress) });
   } catch (error) {
     postMessage({
       failure:

@@ -27,7 +27,7 @@ export const TASKS = {
     "Upload, 800, 18, Encode",
   ].join("\n"),
   deadline: "3 h 15 min",
-  taskReserve: "1 %",
+  taskReserve: "",
   taskModel: "",
 };
 

@@ -42,6 +42,8 @@ function header() {
 
 /** @param {{ before: import("../state/state.js").State, replaces: boolean }} change */
 function save({ before, replaces }) {
+  // A message lasts until the user moves on.
+  if (before.view !== store.state.view || workOf(before) !== workOf(store.state)) app.say("");
   if (replaces && workOf(before) !== untouched && workOf(before) !== workOf(store.state)) {
     const where = shelve(toJson(before)) ? 'It is also kept under "Save or share".' : "";
     app.say(`Undo brings your earlier work back. ${where}`);

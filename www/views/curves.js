@@ -59,11 +59,7 @@ function logReport(change, box) {
 /** @param {App} app */
 function logsCard(app) {
   const { store } = app;
-  const box = textBox(
-    "Voltage curves",
-    7,
-    "Drop logs of time, voltage and current here, or paste:\nTime (min), 20 A, 30 A\n0, 12.6, 12.5",
-  );
+  const box = textBox("Voltage curves", 7, "Drop logs here, or paste a table:\nTime (min), 20 A, 30 A\n0, 12.6, 12.5");
   bind(app, "curveText", box, () => ({ published: false }));
   const pasted = logReport(
     ({ current, read }) => store.set(read ? { curveRead: read } : { curveCurrent: current }, "pasted log"),
@@ -206,7 +202,7 @@ export function curvesView(app) {
       "div",
       { class: "fields two" },
       field(app, "askCurrent", "At this current", { fault: "current", hint: "5 A" }),
-      field(app, "askVoltage", "And this voltage under load", { fault: "voltage under load", hint: "11.8 V" }),
+      field(app, "askVoltage", "And this voltage", { fault: "voltage under load", hint: "Under load" }),
       field(app, "cutoff", "Cutoff voltage", { fault: "cutoff", hint: "Where the logs end" }),
       choice(app, "method", "Method", [
         ["interpolated", "Interpolated"],

@@ -8,13 +8,25 @@ use crate::input::options::Role;
 use crate::input::table::column::Column;
 use crate::input::table::{Block, Row};
 use crate::numeric::line_fit;
-use crate::units::Dimension;
+use crate::units::{Dimension, Unit};
 
 pub const IS_A_LOG: &str =
     "This is a log of samples over time, not a table of tests. Open it as a load, or as a voltage curve.";
 
 fn indices(columns: &[Column], wanted: impl Fn(&Column) -> bool) -> Vec<usize> {
     columns.iter().filter(|column| wanted(column)).map(|column| column.index).collect()
+}
+
+/// The columns of a kind, less those that are plainly not about the discharge itself, if that leaves any.
+fn measured(columns: &[Column], wanted: impl Fn(&Column) -> bool) -> Vec<usize> {
+    let is_aside = |c: &Column| {
+        !c.chosen
+            && (c.heading.has("rest charge charging rated nominal predicted model")
+                || (c.heading.unknown_unit.is_some() && c.heading.has("load")))
+    };
+    Some(indices(columns, |c| wanted(c) && !is_aside(c)))
+        .filter(|found| !found.is_empty())
+        .unwrap_or_else(|| indices(columns, wanted))
 }
 
 /// Pairs each column of the more numerous kind with its nearest one of the other kind, looking
@@ -31,13 +43,20 @@ fn pair_up(first: &[usize], second: &[usize]) -> Vec<[usize; 2]> {
 impl Reader<'_> {
     pub(super) fn columns(&mut self, block: &Block, columns: &mut [Column]) -> Result<bool> {
         self.fill_in_roles(block, columns)?;
-        let currents = indices(columns, |c| c.is(Role::Current));
+        let currents = measured(columns, |c| c.is(Role::Current));
         let (times, charges) = (
-            indices(columns, |c| c.is(Role::Duration) || (c.is_time() && c.heading.has("elapsed"))),
-            indices(columns, |c| {
+            measured(columns, |c| c.is(Role::Duration) || (c.is_time() && c.heading.has("elapsed"))),
+            measured(columns, |c| {
                 c.is(Role::Capacity) && c.unit.is_none_or(|u| u.dimension == Dimension::Charge)
             }),
         );
+        if let [first, second] = times[..]
+            && [first, second].iter().all(|&k| Unit::parse(&columns[k].heading.text).is_some())
+            && columns[first].unit != columns[second].unit
+        {
+            self.report.show_table(block, columns, &|_| true);
+            fail!(BadValue at columns[first].line, "The time is split over {} and {}. Join them, as in 20h 15min, or mark one as not used.", columns[first].name(), columns[second].name());
+        }
         // A C-rate beside a current says the same thing twice.
         let in_amps: Vec<usize> = currents
             .iter()
@@ -74,6 +93,10 @@ impl Reader<'_> {
             .collect();
         if !unused.is_empty() {
             self.report.remark(format!("Not used: {}.", unused.join(", ")));
+        }
+        if pairs.len() > 1 {
+            self.report
+                .remark(format!("{} columns of results were each read as a series of its own.", pairs.len()));
         }
         self.check_rows(block, columns, &pairs)?;
         for (k, pair) in pairs.iter().enumerate() {

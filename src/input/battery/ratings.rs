@@ -35,15 +35,22 @@ pub fn are_prose(sheet: &Sheet) -> bool {
     let kinds = |row: &Row| -> Option<Vec<Dimension>> {
         row.cells.iter().map(|cell| amount::cell(cell, &Numbers::default())?.dimension()).collect()
     };
+    // Split at spaces, any sentence has cells. A table's rows have bare numbers too.
+    let has_bare_number = |row: &Row| {
+        row.cells
+            .iter()
+            .any(|cell| amount::cell(cell, &Numbers::default()).is_some_and(|amount| amount.unit.is_none()))
+    };
+    let is_row = |row: &Row| parts(row) < 2 && (sheet.dialect.delimiter != b' ' || has_bare_number(row));
     let is_tabular = |block: &Block| {
         let is_headed = block
             .header
             .as_ref()
             .is_some_and(|header| header.telling() >= if parts(header) >= 2 { 2 } else { 1 });
-        is_headed && block.rows.iter().any(|row| parts(row) < 2 || kinds(row).is_some())
+        is_headed && block.rows.iter().any(|row| is_row(row) || kinds(row).is_some())
     };
     let data: Vec<&Row> = sheet.blocks.iter().flat_map(|block| &block.rows).collect();
-    let is_bare = data.iter().filter(|row| row.cells.len() > 1 && parts(row) < 2).count() * 2 > data.len();
+    let is_bare = data.iter().filter(|row| row.cells.len() > 1 && is_row(row)).count() * 2 > data.len();
     if is_bare || sheet.blocks.iter().any(is_tabular) {
         return false;
     }
@@ -99,6 +106,10 @@ impl Reader<'_> {
                 ratings.last().is_some_and(|last| matches!(last[..], [only] if only.is(Dimension::Time)));
             let amount = match token {
                 Token::Word(word) => {
+                    // Limits on the current, and charging, are no discharge to empty.
+                    if is_one_of(&word, "max maximum peak pulse cca mca cranking charge charging short") {
+                        return Ok(Vec::new());
+                    }
                     wants_exponent |= is_one_of(&word, "peukert exponent n k");
                     if is_one_of(&word, "reserve rc")
                         && !std::mem::replace(&mut is_reserve, true)

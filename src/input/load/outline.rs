@@ -60,6 +60,15 @@ impl Item {
         }
     }
 
+    /// Adds a current to every step. A rest takes its unit too.
+    pub fn add_current(&mut self, base: &Written) {
+        if let Some(own) = &mut self.current {
+            let unit = if own.value == 0.0 { base } else { &*own };
+            *own = Written::in_unit(own.value + base.value, Unit::of(unit.unit), unit.unit_size);
+        }
+        self.items.iter_mut().for_each(|item| item.add_current(base));
+    }
+
     pub fn depth(&self) -> usize {
         self.items.iter().map(Self::depth).max().map_or(0, |deepest| deepest + 1)
     }

@@ -9,9 +9,9 @@ use crate::input::report::Report;
 use crate::load::{MAX_REPEAT, check_current, check_duration};
 use crate::units::{Dimension, Unit, is_one_of};
 
-pub const EXAMPLE: &str = "Write a step like \"200 mA for 6 min\", \"rest 30 s\" or \"1 A until empty\".";
+pub const EXAMPLE: &str = "Write a step like \"200 mA for 6 min\", \"rest 30 s\", \"60 W for 20 min every 1 h\" or \"1 A until empty\".";
 const RESTS: &str = "rest pause wait off idle";
-const FILLERS: &str = "for at of during a an the discharge draw hold constant current load : @ , - .";
+const FILLERS: &str = "for at of during a an the always discharge draw hold constant current load : @ , - .";
 
 /// The tokens of a line that are still to be read.
 pub struct Cursor<'a>(pub &'a [(Token, &'a str)]);
@@ -87,7 +87,8 @@ impl<'a> Parts<'a> {
             let (has_draw, has_time) =
                 (parts.draw.is_some() || parts.rests, parts.time.is_some() || parts.endless);
             let has_both = has_draw && has_time;
-            if cursor.sees("; then ) } repeat") || (has_both && (cursor.sees(", and") || cursor.sees_count()))
+            if cursor.sees("; then ) } repeat plus +")
+                || (has_both && (cursor.sees(", and") || cursor.sees_count()))
             {
                 return Ok(parts);
             }
@@ -149,9 +150,16 @@ impl<'a> Parts<'a> {
     }
 }
 
-/// Reads one step. "10 mA for 1 s every 5 min" gives the step and the rest that follows it,
-/// and the second value says so.
-pub fn step(cursor: &mut Cursor, options: &ReadOptions, report: &mut Report) -> Result<(Vec<Item>, bool)> {
+/// What one phrase stands for.
+pub enum Phrase {
+    Step(Item),
+    /// "10 mA for 1 s every 5 min": the step, and the rest that follows it.
+    Periodic([Item; 2]),
+    /// A current with nothing said of its time.
+    Bare(Item),
+}
+
+pub fn step(cursor: &mut Cursor, options: &ReadOptions, report: &mut Report) -> Result<Phrase> {
     let parts = Parts::read(cursor)?;
     let rest = Written { text: "rest".into(), value: 0.0, unit: "A", unit_size: 1.0 };
     let current = match parts.draw {
@@ -177,25 +185,22 @@ pub fn step(cursor: &mut Cursor, options: &ReadOptions, report: &mut Report) -> 
         Written { text: text.into(), value: amount.base(), unit: unit.symbol, unit_size: unit.size }
     });
     check_duration(duration.as_ref().map_or(0.0, |time| time.value))?;
-    if duration.is_none() && !parts.endless {
-        report.assume(format!(
-            "{} has no duration, so it is held until the battery is empty.",
-            quote(&current.text)
-        ));
+    let (is_bare, gap) = (
+        duration.is_none() && !parts.endless,
+        parts.period.zip(duration.as_ref()).map(|(period, time)| period.base() - time.value),
+    );
+    let item = Item { name: parts.name.join(" "), current: Some(current), duration, ..Item::default() };
+    let Some(gap) = gap else { return Ok(if is_bare { Phrase::Bare(item) } else { Phrase::Step(item) }) };
+    if !(0.0..=1e12).contains(&gap) {
+        fail!(BadStep, "The step must be shorter than the time in which it comes round again.");
     }
-    let gap = parts.period.zip(duration.as_ref()).map(|(period, time)| period.base() - time.value);
-    let mut items =
-        vec![Item { name: parts.name.join(" "), current: Some(current), duration, ..Item::default() }];
-    if let Some(gap) = gap {
-        if !(0.0..=1e12).contains(&gap) {
-            fail!(BadStep, "The step must be shorter than the time in which it comes round again.");
-        }
-        let unit = Unit::of(time_unit(gap / 10.0).0);
-        items.push(Item {
+    let unit = Unit::of(time_unit(gap / 10.0).0);
+    Ok(Phrase::Periodic([
+        item,
+        Item {
             current: Some(rest),
             duration: Some(Written::in_unit(gap, unit, unit.size)),
             ..Item::default()
-        });
-    }
-    Ok((items, gap.is_some()))
+        },
+    ]))
 }

@@ -40,6 +40,8 @@ pub struct Rows {
     steps: Vec<Item>,
     next_name: String,
     blanks: Tally,
+    /// Whether a step's name made it a charge.
+    charges: bool,
     repeat: Option<Option<f64>>,
 }
 
@@ -85,7 +87,8 @@ impl Consumer for Rows {
             fail!(NoData at layout.columns[0].line, "No column of this table holds a {missing}. Name it in the header, as in \"Time (s), Current (mA)\", or choose its role.");
         };
         self.is_stamped = is_stamped(&layout, time, report);
-        let (role, default) = if self.is_stamped { (Role::Timestamp, "s") } else { (Role::Duration, "h") };
+        let (role, default) =
+            if self.is_stamped { (Role::Timestamp, layout.clock_unit(time)) } else { (Role::Duration, "h") };
         let adopted = layout.columns[time]
             .adopt(role, default, report)
             .and(layout.adopt_current(current, time, report));
@@ -110,6 +113,17 @@ impl Consumer for Rows {
                 layout.columns[current].name(),
                 others.join(" or ")
             ));
+        }
+        // A count or a period beside a step would change the load.
+        let is_unused = |c: &&Column| {
+            !self.is_stamped
+                && !used.contains(&c.index)
+                && (c.role.is_none() || c.is_time())
+                && !c.heading.has("step index no")
+        };
+        for column in layout.columns.iter().filter(is_unused).take(5) {
+            report
+                .assume(format!("Each row was read as one step, run once: {} was not used.", column.name()));
         }
         // The voltage only shows which way the current flows, so any unit will do.
         self.voltage.iter().for_each(|&k| {
@@ -182,6 +196,7 @@ fn is_stamped(layout: &Layout, time: usize, report: &mut Report) -> bool {
         return column.is(Role::Timestamp);
     }
     if column.heading.has("prog cumulative")
+        || layout.columns.iter().any(|other| other.is(Role::Timestamp))
         || (layout.of_role(Role::Voltage).is_some() && looks_stamped(&times))
     {
         return true;
@@ -216,11 +231,15 @@ impl Rows {
         if current.is_nan() && !is_rest {
             fail!(BadValue at line, "This step has no current. Write 0 for a rest.");
         }
-        if is_one_of(&fold(&name), "total sum average") {
-            self.blanks.add(line);
-            return Ok(());
-        }
-        let current = if current.is_nan() { 0.0 } else { current };
+        let charges = current > 0.0 && is_one_of(&fold(&name), "charge charging recharge chg");
+        self.charges |= charges;
+        let current = if current.is_nan() {
+            0.0
+        } else if charges {
+            -current
+        } else {
+            current
+        };
         check_current(current).and(check_duration(time.unwrap_or(0.0))).map_err(|error| error.at(line))?;
         if let Some(open) = self.steps.last().filter(|step| step.duration.is_none()) {
             fail!(BadValue at open.line, "This step has no duration. Only the last one may be held until the battery is empty.");
@@ -250,11 +269,13 @@ impl Rows {
         open.iter().for_each(|(line, _)| {
             report.assume(format!("Line {line} has no duration, so it is held until the battery is empty."))
         });
-        let why = if self.is_stamped { "no time or no current" } else { "totals" };
         self.blanks
             .text("row")
             .iter()
-            .for_each(|rows| report.remark(format!("Left out for holding {why}: {rows}.")));
+            .for_each(|rows| report.remark(format!("Left out for a missing value: {rows}.")));
+        if self.charges {
+            report.assume("Steps named \"charge\" were taken to charge the battery.".into());
+        }
         // In a list of steps a negative current is a charge, unless there are no others.
         let draws_nothing =
             self.steps.iter().all(|step| step.current.as_ref().is_some_and(|current| current.value <= 0.0));

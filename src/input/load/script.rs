@@ -1,15 +1,16 @@
 //! Typed loads: lines of steps, grouped by "repeat" lines, indents and brackets.
 
-use super::outline::Item;
-use super::phrase::{self, Cursor, EXAMPLE};
+use super::outline::{Item, Written};
+use super::phrase::{self, Cursor, EXAMPLE, Phrase};
 use crate::error::{Result, fail};
+use crate::human::quote;
 use crate::input::amount::{Token, tokens};
 use crate::input::number::Numbers;
 use crate::input::options::ReadOptions;
 use crate::input::report::Report;
 use crate::input::text::split_comment;
 use crate::load::MAX_DEPTH;
-use crate::units::is_one_of;
+use crate::units::{fold, is_one_of};
 
 /// Whether most lines with a number in them read as steps.
 pub fn is_script(lines: &[String]) -> bool {
@@ -25,10 +26,11 @@ pub fn is_script(lines: &[String]) -> bool {
         };
         let has_unit =
             found.iter().any(|(token, _)| matches!(token, Token::Amount(amount) if amount.unit.is_some()));
-        has("repeat for until") || (has_unit && has("rest every then pause wait forever x ×"))
+        has("repeat for until") || (has_unit && has("rest every then pause wait forever x × duty of plus"))
     };
     let votes: Vec<bool> = numbered.take(200).map(reads_as_step).collect();
-    votes.iter().filter(|&&vote| vote).count() * 2 >= votes.len()
+    let has_rest = lines.iter().take(200).any(|line| fold(line.trim_start()).starts_with("rest "));
+    has_rest || votes.iter().filter(|&&vote| vote).count() * 2 >= votes.len()
 }
 
 /// The count of a line that is only a repeat, such as "repeat until empty".
@@ -55,13 +57,17 @@ struct Script<'a> {
     open: Vec<(Item, Closer)>,
     /// Comments waiting for the next step.
     comments: Vec<String>,
+    /// Whether some step says "every".
     is_periodic: bool,
+    base: Option<Written>,
 }
 
 pub fn parse(lines: &[String], options: &ReadOptions, report: &mut Report) -> Result<Item> {
     let numbers = Numbers::new(&mut lines.iter().map(String::as_str), options.decimal, false);
+    let is_periodic =
+        lines.iter().any(|line| fold(split_comment(line).0).split(' ').any(|word| word == "every"));
     let open = vec![(Item::group(Vec::new(), Some(1.0)), Closer::End)];
-    let mut script = Script { options, report, open, comments: Vec::new(), is_periodic: false };
+    let mut script = Script { options, report, open, comments: Vec::new(), is_periodic, base: None };
     let content: Vec<&str> = lines.iter().map(|line| split_comment(line).0).collect();
     let last_end = content
         .iter()
@@ -162,7 +168,7 @@ impl Script<'_> {
             let has_steps_here = self.items().len() > first_here || self.closer() == Some(Closer::LineEnd);
             let just_closed = cursor.0.len() < found.len()
                 && matches!(&found[found.len() - cursor.0.len() - 1].0, Token::Word(word) if is_one_of(word, ") }"));
-            if cursor.eat("; , then and .") {
+            if cursor.eat("; , then and . plus +") {
             } else if cursor.eat("( {") {
                 self.begin(Some(1.0), Closer::Bracket, line)?;
             } else if cursor.eat(") }") {
@@ -188,9 +194,7 @@ impl Script<'_> {
                     self.repeat_line(repeat, (indent(text), has_colon), ahead, line)?;
                 }
             } else {
-                let (items, is_periodic) = phrase::step(&mut cursor, self.options, self.report)?;
-                self.is_periodic |= is_periodic;
-                for item in items {
+                for item in self.phrase(&mut cursor)? {
                     let name =
                         if name.is_empty() { item.name.clone() } else { std::mem::take(&mut name).into() };
                     let comments = std::mem::take(&mut self.comments);
@@ -202,6 +206,26 @@ impl Script<'_> {
             self.close()?;
         }
         Ok(())
+    }
+
+    /// The steps of the next phrase. Beside a periodic pulse, a bare current flows all the time.
+    fn phrase(&mut self, cursor: &mut Cursor) -> Result<Vec<Item>> {
+        Ok(match phrase::step(cursor, self.options, self.report)? {
+            Phrase::Bare(item) if self.is_periodic && self.base.is_none() => {
+                self.base = item.current;
+                Vec::new()
+            }
+            Phrase::Bare(item) => {
+                let text = item.current.as_ref().map_or("", |current| &current.text);
+                self.report.assume(format!(
+                    "{} has no duration, so it is held until the battery is empty.",
+                    quote(text)
+                ));
+                vec![item]
+            }
+            Phrase::Step(item) => vec![item],
+            Phrase::Periodic(items) => items.into(),
+        })
     }
 
     /// A line that is only a repeat opens a block, or else repeats the steps above it.
@@ -237,9 +261,14 @@ impl Script<'_> {
         match &mut load.items[..] {
             [] => fail!(NoData, "The load has no steps. {EXAMPLE}"),
             [only] if only.current.is_none() => load = std::mem::take(only),
-            [_, _] if self.is_periodic => load.repeat = None,
+            [_, last] if self.is_periodic && !last.is_endless() => load.repeat = None,
             _ if self.is_periodic => self.report.assume("A step with \"every\" takes its whole period, and the other steps run after it, not beside it.".into()),
             _ => {}
+        }
+        if let Some(base) = self.base {
+            load.add_current(&base);
+            self.report
+                .remark(format!("{} flows all the time, and was added to every step.", quote(&base.text)));
         }
         load.comments = self.comments;
         Ok(load)

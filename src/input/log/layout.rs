@@ -65,11 +65,22 @@ impl<'a> Layout<'a> {
             let values = self.values(column.index);
             let restarts = values.windows(2).any(|pair| pair[1] < pair[0] / 2.0);
             let has = |words| i32::from(column.heading.has(words));
-            8 * has("duration dauer length") + 4 * has("cumulative total prog test elapsed")
+            8 * has("duration dauer length on") - 8 * has("period interval")
+                + 4 * has("cumulative total prog test elapsed")
                 - 4 * has("step cycle")
                 - 3 * i32::from(restarts)
                 - i32::from(values.is_empty())
         })
+    }
+
+    /// The likely unit of bare time stamps. Counts since 1970 give theirs away by their size.
+    pub fn clock_unit(&self, column: usize) -> &'static str {
+        match self.values(column).first() {
+            Some(1e17..) => "ns",
+            Some(1e14..) => "µs",
+            Some(1e11..) => "ms",
+            _ => "s",
+        }
     }
 
     pub fn of_role(&self, role: Role) -> Option<usize> {

@@ -75,6 +75,10 @@ impl Heading {
             }
         }
         let alone = fold(outside.split('/').next().unwrap_or("").trim());
+        // In brackets, "Std." is the German for hours, not a standard deviation.
+        if inside.iter().any(|text| fold(text).starts_with("std")) {
+            heading.words.pop();
+        }
         let by_word = KEYWORDS
             .iter()
             .find(|(_, words)| heading.has(words))

@@ -13,7 +13,7 @@ use super::options::{ReadOptions, Role};
 use super::report::Report;
 use super::text::split_comment;
 use crate::error::{Result, fail};
-use crate::units::{Dimension, Unit};
+use crate::units::{Dimension, Unit, fold, is_one_of};
 
 pub const MAX_COLUMNS: usize = 1000;
 
@@ -154,7 +154,9 @@ impl Block {
         let numbers = Numbers::default();
         let heads_a_row = |row: &Row| {
             let heading = Heading::parse(row.cell(0), &numbers);
-            heading.at.is_none()
+            let mut kinds = row.cells.iter().filter_map(|cell| amount::cell(cell, &numbers)?.dimension());
+            kinds.next().is_none_or(|first| kinds.all(|kind| kind == first))
+                && heading.at.is_none()
                 && matches!(
                     heading.role,
                     Some(
@@ -269,7 +271,11 @@ pub fn is_data(row: &Row, dialect: &Dialect, numbers: &Numbers) -> bool {
                 >= 2
     };
     let is_garbled = || numeric >= 2 && numeric == row.filled().count() && row.telling() == 0;
-    !row.is_comment && !is_prose && if values > 0 { values >= 2 || !is_header() } else { is_garbled() }
+    let is_summary = is_one_of(&fold(row.cell(0)), "total sum average mean");
+    !row.is_comment
+        && !is_prose
+        && !is_summary
+        && if values > 0 { values >= 2 || !is_header() } else { is_garbled() }
 }
 
 /// Splits one line. A comment is split too, since a header may be written as one.

@@ -77,16 +77,16 @@ export async function order(app) {
           x && {
             ...chart,
             x,
-            right: chart.right && { ...chart.right, unit: "A/m²" },
-            title: `${k ? "Heavy steps last" : "Heavy steps first"} (${name})`,
+
+            title: `${k ? "Heavy steps last" : "Heavy steps first"} (case ${name})`,
           },
       ),
     );
     text.show(
-      "These two loads have the same steps, in opposite orders, so their mean currents are the same.",
+      "These two loads, from Rakhmatov and Vrudhula's paper, have the same steps in opposite orders, so their mean currents are the same. Currents are per square metre of electrode.",
       `Peukert's law sees only the mean: it gives ${falling.peukert} and ${rising.peukert}.`,
       `The diffusion model remembers the order: ${falling.diffusion} against ${rising.diffusion}. A heavy step puts charge out of reach for a while, and that is fatal only when little is left.`,
-      `Rakhmatov and Vrudhula's detailed simulation of the cell gave ${falling.simulated} and ${rising.simulated}.`,
+      `The paper's detailed simulation of the cell gave ${falling.simulated} and ${rising.simulated}.`,
     );
   }
   return {

@@ -7,8 +7,8 @@ import { button, h, setText } from "../../ui/dom.js";
 import { INK, MUTED } from "../../ui/palette.js";
 import { calculator, layout, prose, slider } from "./kit.js";
 
-/** Rakhmatov's case C9: this current in A/m², with a rest after this many minutes. */
-const [CURRENT, WORK] = [20, 31.1];
+/** A heavy load for Rakhmatov's cell in A/m², with a rest after this many minutes, when it is nearly empty. */
+const [CURRENT, WORK] = [20, 42];
 const SECONDS = 12;
 
 /** @param {import("../../controller.js").App} app @returns {Promise<import("./kit.js").Lesson>} */
@@ -88,7 +88,7 @@ export async function rest(app) {
       [0, minutes],
       [CURRENT, Infinity],
     ];
-    scene = { chart: { ...run.chart, right: run.chart.right && { ...run.chart.right, unit: "A/m²" } }, steps, end };
+    scene = { chart: run.chart, steps, end };
     text.show(
       "Current uses up the reactant at the electrode, and diffusion brings more only slowly. The battery is empty when the electrode has none, however much is left further out.",
       `During a rest the slope levels out. Without one, this cell works for ${unrested.run.rows[0].text}. With this rest it works for ${durationText(end - minutes / 60)}.`,

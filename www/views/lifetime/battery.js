@@ -8,16 +8,16 @@ import { understood } from "../../ui/understood.js";
 
 /** @import { App } from "../../controller.js" */
 
-/** Rules of thumb, for a battery whose own exponent is not known. */
+/** Rules of thumb: the exponent, and the hours at which such batteries tend to be rated. */
 const CHEMISTRIES = [
-  ["1.25", "Flooded lead-acid"],
-  ["1.18", "Gel lead-acid"],
-  ["1.12", "AGM lead-acid"],
-  ["1.03", "Lithium-ion or Li-Po"],
-  ["1.02", "LiFePO4"],
-  ["1.08", "NiMH"],
-  ["1.35", "Alkaline"],
-  ["1.05", "Lithium coin cell"],
+  ["1.25", "Flooded lead-acid", "20 h"],
+  ["1.18", "Gel lead-acid", "20 h"],
+  ["1.12", "AGM lead-acid", "20 h"],
+  ["1.03", "Lithium-ion or Li-Po", "5 h"],
+  ["1.02", "LiFePO4", "5 h"],
+  ["1.08", "NiMH", "5 h"],
+  ["1.35", "Alkaline", "100 h"],
+  ["1.05", "Lithium coin cell", "1000 h"],
 ];
 
 const NO_CHECKS = { observed: "", typed: [] };
@@ -27,23 +27,20 @@ function labelForm(app) {
   /** @type {[string, string][]} */
   const options = [
     ["", "Other"],
-    ...CHEMISTRIES.map(
-      ([exponent, name]) => /** @type {[string, string]} */ ([exponent, `${name} (typical ${exponent})`]),
-    ),
+    ...CHEMISTRIES.map(([exponent, name]) => /** @type {[string, string]} */ ([exponent, name])),
   ];
-  const chemistry = select(
-    "Chemistry",
-    options,
-    "",
-    (labelExponent) => labelExponent && app.store.set({ labelExponent }),
-  );
+  const chemistry = select("Chemistry", options, "", (labelExponent) => {
+    const rating = CHEMISTRIES.find(([exponent]) => exponent === labelExponent)?.[2];
+    const isUsersOwn = !CHEMISTRIES.some(([, , hours]) => hours === app.store.state.labelRating);
+    if (rating) app.store.set({ labelExponent, ...(isUsersOwn ? {} : { labelRating: rating }) });
+  });
   const hint = h("p", { class: "hint" });
   app.onState(({ labelExponent }) => {
     chemistry.value = options.some(([exponent]) => exponent === labelExponent) ? labelExponent : "";
     setText(
       hint,
       chemistry.value
-        ? "This exponent is only typical of the chemistry. Two ratings or tests give the battery's own."
+        ? "This exponent is only typical of the chemistry; check the rated hours too. Two ratings or tests give the battery's own."
         : "",
     );
   });
@@ -91,6 +88,7 @@ async function open(app, files) {
     askCurrent: "",
     askVoltage: "",
   });
+  app.say('These are voltage logs, so they were opened here. Check the cutoff, then press "Use these tests".');
 }
 
 /** @param {App} app */

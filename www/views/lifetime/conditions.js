@@ -24,9 +24,10 @@ const FIELDS = [
 export function conditionsCard(app) {
   const summary = h("summary");
   app.onState((state) => {
-    const set = FIELDS.filter(([key]) => state[key].trim()).map(
-      ([key, label]) => `${label.replace(/ \(.*/, "").toLowerCase()} ${state[key]}`,
-    );
+    const set = FIELDS.filter(([key]) => state[key].trim()).map(([key, label, , hint]) => {
+      const unit = hint.endsWith("%") ? " %" : key === "temperature" ? " °C" : "";
+      return `${label.replace(/ \(.*/, "").toLowerCase()} ${state[key].replace(/(?<=\d)\s*$/, unit)}`;
+    });
     setText(summary, set.length ? `Conditions: ${set.join(", ")}` : "Conditions: reserve, age, temperature…");
   });
   const hint = "Temperature (°C), Capacity (%)\n25, 100\n0, 85";

@@ -71,7 +71,12 @@ function chartOf(load, { widths, isTrue, peak, time, top, bottom, end }) {
   return {
     title: "Load",
     x,
-    y: axis("Current", peak.unit, bottom / peak.unitSize, Math.max(top / peak.unitSize, ...heights)),
+    y: axis(
+      peak.unit.endsWith("W") ? "Power" : "Current",
+      peak.unit,
+      bottom / peak.unitSize,
+      Math.max(top / peak.unitSize, ...heights),
+    ),
     right: null,
     plots: [
       plot("band", MUTED, xs, ys, { low: ys.map(() => 0) }),
