@@ -152,11 +152,10 @@ impl<'a> Parts<'a> {
 
 /// What one phrase stands for.
 pub enum Phrase {
-    Step(Item),
-    /// "10 mA for 1 s every 5 min": the step, and the rest that follows it.
-    Periodic([Item; 2]),
+    /// One step; or for "10 mA for 1 s every 5 min", the step and the rest that follows it.
+    Steps(Vec<Item>),
     /// A current with nothing said of its time.
-    Bare(Item),
+    Bare(Box<Item>),
 }
 
 pub fn step(cursor: &mut Cursor, options: &ReadOptions, report: &mut Report) -> Result<Phrase> {
@@ -190,12 +189,14 @@ pub fn step(cursor: &mut Cursor, options: &ReadOptions, report: &mut Report) -> 
         parts.period.zip(duration.as_ref()).map(|(period, time)| period.base() - time.value),
     );
     let item = Item { name: parts.name.join(" "), current: Some(current), duration, ..Item::default() };
-    let Some(gap) = gap else { return Ok(if is_bare { Phrase::Bare(item) } else { Phrase::Step(item) }) };
+    let Some(gap) = gap else {
+        return Ok(if is_bare { Phrase::Bare(item.into()) } else { Phrase::Steps(vec![item]) });
+    };
     if !(0.0..=1e12).contains(&gap) {
         fail!(BadStep, "The step must be shorter than the time in which it comes round again.");
     }
     let unit = Unit::of(time_unit(gap / 10.0).0);
-    Ok(Phrase::Periodic([
+    Ok(Phrase::Steps(vec![
         item,
         Item {
             current: Some(rest),

@@ -221,10 +221,9 @@ impl Script<'_> {
                     "{} has no duration, so it is held until the battery is empty.",
                     quote(text)
                 ));
-                vec![item]
+                vec![*item]
             }
-            Phrase::Step(item) => vec![item],
-            Phrase::Periodic(items) => items.into(),
+            Phrase::Steps(items) => items,
         })
     }
 
