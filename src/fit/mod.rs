@@ -6,7 +6,7 @@ mod solver;
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use solver::{FINE, Problem, ROUGH};
+use solver::Problem;
 
 use crate::discharge::{self, Test, replicates};
 use crate::error::{Result, fail};
@@ -14,7 +14,7 @@ use crate::human::{count, number};
 use crate::model::law::{Domain, Fitting, Kind};
 use crate::model::peukert::{self, Peukert};
 use crate::model::{Model, Series, diffusion};
-use crate::numeric::{extent, mean, sorted_by};
+use crate::numeric::{extent, mean};
 
 /// What a fit makes small, as a sum of squares over the tests.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize)]
@@ -118,7 +118,7 @@ pub(crate) fn refit(model: &Model, tests: &[Test], options: &FitOptions) -> Resu
     }
     let scale = Scale::of(tests);
     let start = model.rescaled(1.0 / scale.current, 1.0 / scale.time);
-    Ok(scale.undo(&Problem::new(start, &scale.tests, options.residual).solve(FINE).model))
+    Ok(scale.undo(&Problem::new(start, &scale.tests, options.residual).solve().model))
 }
 
 fn check_currents(kind: &Kind, tests: &[Test]) -> Result<()> {
@@ -173,15 +173,8 @@ fn search(
             kind.id
         );
     }
-    let start = |values| Problem::new(Model { kind, values, series }, &scale.tests, options.residual);
-    let starts: Vec<Problem> = guesses(&scale.tests).into_iter().map(start).collect();
-    // The two most promising starts guard against a local minimum.
-    let solved: Vec<Problem> = sorted_by(&starts, Problem::sum_of_squares)
-        .into_iter()
-        .take(2)
-        .map(|start| start.solve(ROUGH))
-        .collect();
-    let best = &sorted_by(&solved, Problem::sum_of_squares).swap_remove(0).solve(FINE);
+    let starts = guesses(&scale.tests).into_iter().map(|values| Model { kind, values, series });
+    let best = &solver::best_from(starts.collect(), &scale.tests, options.residual);
 
     let mut notes = Vec::from_iter(certainty::inseparable(&best.model, &scale.tests));
     let is_arbitrary = !notes.is_empty();

@@ -7,10 +7,8 @@ use super::Residual;
 use crate::discharge::Test;
 use crate::model::Model;
 use crate::model::law::{Domain, Law};
+use crate::numeric::order;
 
-/// Tolerances for [`Problem::solve`]: to compare starts, and for the answer.
-pub const ROUGH: f64 = 1e-3;
-pub const FINE: f64 = 1e-10;
 /// The step of the finite differences.
 const NUDGE: f64 = 1e-7;
 
@@ -83,8 +81,12 @@ impl<'a> Problem<'a> {
         if self.predicted.is_empty() { f64::INFINITY } else { self.errors().map(|e| e * e).sum() }
     }
 
+    pub fn solve(self) -> Self {
+        self.solve_to(1e-9)
+    }
+
     /// Iterates until the sum of squares falls by less than this share in a step.
-    pub fn solve(self, tolerance: f64) -> Self {
+    fn solve_to(self, tolerance: f64) -> Self {
         LevenbergMarquardt::new()
             .with_ftol(tolerance)
             .with_xtol(1e-9)
@@ -105,6 +107,29 @@ impl<'a> Problem<'a> {
         free[parameter] += NUDGE;
         (self.model_at(&free), NUDGE)
     }
+}
+
+/// Solves from the most promising start. A close second is tried too, against a local minimum.
+pub fn best_from(starts: Vec<Model>, tests: &[Test], residual: Residual) -> Problem<'_> {
+    // One Newton step gives each test's error well enough to rank the starts.
+    let misfit = |model: &Model| {
+        let law = model.law();
+        let miss = |test: &Test| {
+            let [level, later] =
+                [1.0, 1.01].map(|share| law.constant_level(test.current, share * test.lifetime));
+            ((level - 1.0) / (later - level)).powi(2)
+        };
+        let sum: f64 = tests.iter().map(miss).sum();
+        if sum.is_nan() { f64::INFINITY } else { sum }
+    };
+    let misfits: Vec<f64> = starts.iter().map(misfit).collect();
+    let ranks = order(&misfits);
+    let problem = |k: usize| Problem::new(starts[k].clone(), tests, residual);
+    let Some(&second) = ranks.get(1).filter(|&&k| misfits[k] < 3.0 * misfits[ranks[0]]) else {
+        return problem(ranks[0]).solve();
+    };
+    let [first, second] = [ranks[0], second].map(|k| problem(k).solve_to(1e-2));
+    (if second.sum_of_squares() < first.sum_of_squares() { second } else { first }).solve()
 }
 
 impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {

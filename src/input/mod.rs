@@ -6,6 +6,7 @@ mod amount;
 pub(crate) mod battery;
 pub(crate) mod curves;
 mod date;
+#[cfg(any(feature = "first-view", test))]
 pub(crate) mod lists;
 pub(crate) mod load;
 mod log;

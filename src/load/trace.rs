@@ -261,6 +261,10 @@ impl TraceBuilder {
             self.leaves.push(sum);
         }
         self.chunks.push(chunk);
+        // Growing wasm memory costs a garbage collection each time, so make it grow in large steps.
+        if cfg!(target_arch = "wasm32") && self.chunks.len().is_multiple_of(64) {
+            std::hint::black_box(Vec::<f64>::with_capacity(self.chunks.len() * CHUNK / 8));
+        }
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Which columns of a log hold the time, the current and the voltage.
 
-use super::direction;
+use super::values::direction;
 use crate::error::Result;
 use crate::input::amount;
 use crate::input::options::{ReadOptions, Role};

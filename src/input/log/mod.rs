@@ -6,17 +6,16 @@
 pub mod clock;
 pub mod layout;
 pub mod sign;
+mod values;
 
-use super::amount::{self, Amount, Form};
-use super::date::{Calendar, Stamp, time_of_day};
-use super::number::plain;
-use super::options::{ReadOptions, Role};
+use values::Table;
+
+use super::options::ReadOptions;
 use super::report::Report;
 use super::table::column::Column;
 use super::table::{Row, Sheet, is_data, split_row};
 use super::text::{Lines, decode};
-use crate::error::{Result, fail};
-use crate::units::{fold, is_one_of};
+use crate::error::Result;
 
 /// The header must come within this many lines or bytes.
 const HEAD: (usize, usize) = (2000, 2 << 20);
@@ -56,20 +55,6 @@ struct Body<C> {
     head_bytes: usize,
     begun: bool,
     table: Option<Table>,
-}
-
-struct Table {
-    sheet: Sheet,
-    header: Vec<String>,
-    width: usize,
-    columns: Vec<Column>,
-    /// For each column of the file: where its value goes, and its factor. Empty if the fast path is off.
-    slots: Vec<Option<(usize, f64)>>,
-    mark: u8,
-    values: Vec<f64>,
-    calendar: Calendar,
-    /// Set once a different header shows that another table has begun.
-    ended: bool,
 }
 
 impl<C: Consumer> Stream<C> {
@@ -191,126 +176,12 @@ impl<C: Consumer> Body<C> {
                     "Another table begins at line {}. Only the one before it was read.",
                     row.line
                 ));
-                (table.ended, table.slots) = (true, Vec::new());
+                table.end();
             }
             self.report.skip(row.line, &row.text);
             return Ok(());
         }
         table.read(row, &self.options)?;
         self.consumer.row(row.line, &table.values)
-    }
-}
-
-impl Table {
-    fn new(
-        sheet: Sheet,
-        header: Vec<String>,
-        width: usize,
-        columns: Vec<Column>,
-        options: &ReadOptions,
-    ) -> Result<Self> {
-        let mut slots =
-            vec![None; columns.iter().map(|column| column.index + 1).max().unwrap_or(0).max(width)];
-        for (slot, column) in columns.iter().enumerate() {
-            let one = Amount { value: 1.0, unit: column.shown_unit(), form: Form::Plain };
-            let factor = if column.is(Role::Label) {
-                f64::NAN
-            } else {
-                options.amps(one).map_err(|error| error.at(column.line))?
-            };
-            slots[column.index] = Some((slot, factor));
-        }
-        if sheet.dialect.delimiter == b'|'
-            || columns.iter().any(|column| column.shown_unit().is_none() && !column.is(Role::Label))
-        {
-            slots.clear();
-        }
-        let mark = Some(sheet.numbers.certain_mark())
-            .filter(|&mark| mark != sheet.dialect.delimiter)
-            .unwrap_or(b'\n');
-        Ok(Self {
-            header,
-            width,
-            slots,
-            mark,
-            values: vec![0.0; columns.len()],
-            columns,
-            sheet,
-            calendar: Calendar::default(),
-            ended: false,
-        })
-    }
-
-    /// Reads a row whose wanted cells are plain numbers. False if it is anything else.
-    #[inline(always)]
-    fn read_plain(&mut self, line: &[u8]) -> bool {
-        let (delimiter, mut at) = (self.sheet.dialect.delimiter, 0);
-        for slot in &self.slots {
-            while at < line.len() && line[at] == b' ' {
-                at += 1;
-            }
-            let start = at;
-            match *slot {
-                Some((slot, factor)) if !factor.is_nan() => {
-                    let quoted = usize::from(at < line.len() && line[at] == b'"');
-                    let Some((value, end)) = plain(line, at + quoted, self.mark) else { return false };
-                    if quoted == 1 && line.get(end) != Some(&b'"') {
-                        return false;
-                    }
-                    (self.values[slot], at) = (value * factor, end + quoted);
-                }
-                _ => {
-                    while at < line.len() && line[at] != delimiter && !matches!(line[at], b'"' | b'#') {
-                        at += 1;
-                    }
-                    if let Some((slot, _)) = *slot {
-                        self.values[slot] = direction(&decode(&line[start..at]));
-                    }
-                }
-            }
-            if at < line.len() && line[at] != delimiter {
-                return false;
-            }
-            at += 1;
-        }
-        at >= line.len() && !self.slots.is_empty()
-    }
-
-    fn read(&mut self, row: &Row, options: &ReadOptions) -> Result<()> {
-        self.sheet.check_width(row, self.width)?;
-        let numbers = &self.sheet.numbers;
-        for (value, column) in self.values.iter_mut().zip(&self.columns) {
-            let text = row.cell(column.index);
-            let is_moment = column.is(Role::Timestamp) && amount::cell(text, numbers).is_none();
-            *value = if column.is(Role::Label) {
-                direction(text)
-            } else if is_moment && let Some(stamp) = Stamp::parse(text, numbers) {
-                self.calendar.hours(stamp, numbers)
-            } else if is_moment && let Some(hours) = time_of_day(text, numbers) {
-                hours
-            } else {
-                let convert =
-                    |amount: Amount| if column.is_time() { Ok(amount.base()) } else { options.amps(amount) };
-                column
-                    .read(text, row.line, numbers)?
-                    .map_or(Ok(f64::NAN), convert)
-                    .map_err(|error| error.at(row.line))?
-            };
-            if value.abs() > 1e15 {
-                fail!(BadValue at row.line, "The value in {} is too large.", column.name());
-            }
-        }
-        Ok(())
-    }
-}
-
-/// What a cycler's state says: 1 for a discharge, −1 for a charge, 0 for anything else.
-pub fn direction(state: &str) -> f64 {
-    let state = fold(state);
-    let has = |words: &str| state.split([' ', '_', '-']).any(|word| is_one_of(word, words));
-    if has("discharge discharging dchg dch dis d") {
-        1.0
-    } else {
-        -f64::from(has("charge charging chg cha c"))
     }
 }

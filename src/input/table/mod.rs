@@ -1,16 +1,17 @@
 //! The table reader that tests, loads and voltage logs share: lines to blocks of rows.
 
+mod block;
 pub mod column;
 pub mod dialect;
 pub mod heading;
 
+pub use block::Block;
 use dialect::{Dialect, is_value};
 use heading::Heading;
 
 use super::amount;
 use super::number::Numbers;
-use super::options::{ReadOptions, Role};
-use super::report::Report;
+use super::options::ReadOptions;
 use super::text::split_comment;
 use crate::error::{Result, fail};
 use crate::units::{Dimension, Unit, fold, is_one_of};
@@ -66,121 +67,6 @@ impl Row {
             cell.starts_with(['[', '(']) || Unit::parse(cell).is_some() || cell.contains(":mm")
         };
         self.filled().filter(|cell| is_unit(cell)).count() * 3 >= self.filled().count() * 2
-    }
-}
-
-/// Rows of data under one header.
-#[derive(Debug, Clone, Default)]
-pub struct Block {
-    /// The text between the block before and this one's header.
-    pub titles: Vec<Row>,
-    pub header: Option<Row>,
-    /// Whether the header is the previous block's, with only a title between them.
-    pub continues: bool,
-    pub rows: Vec<Row>,
-    /// For a table that lay on its side, the line that each column came from.
-    turned: Vec<usize>,
-}
-
-impl Block {
-    pub fn width(&self) -> usize {
-        self.header.iter().chain(&self.rows).map(|row| row.cells.len()).max().unwrap_or(0)
-    }
-
-    pub fn line_of(&self, row: &Row, column: usize) -> usize {
-        self.turned.get(column).copied().unwrap_or(row.line)
-    }
-
-    /// Reports the whole block as skipped.
-    pub fn skip(&self, report: &mut Report) {
-        let header = self.header.iter().filter(|_| !self.continues);
-        self.titles.iter().chain(header).chain(&self.rows).for_each(|row| report.skip(row.line, &row.text));
-    }
-
-    /// Finds the header among the text rows above some data.
-    fn under(mut titles: Vec<Row>, first: &Row, previous: Option<&Self>) -> Self {
-        let rank = |row: &Row| match row.filled().count() {
-            0 | 1 => 0,
-            _ if row.telling() > 0 => 2 * (1 + row.telling().min(2)) + usize::from(!row.is_comment),
-            _ => usize::from(
-                row.cells.len() == first.cells.len()
-                    && !row.is_comment
-                    && previous.is_none_or(|block| block.header.is_none()),
-            ),
-        };
-        let nearby = titles.len().saturating_sub(4)..titles.len();
-        let Some(mut at) = nearby.filter(|&k| rank(&titles[k]) > 0).max_by_key(|&k| rank(&titles[k])) else {
-            let header = previous.and_then(|block| block.header.clone());
-            return Self { titles, header, continues: previous.is_some(), ..Self::default() };
-        };
-        if at > 0
-            && titles[at].is_units()
-            && titles[at - 1].filled().count() >= 2
-            && titles[at - 1].cells.len() >= titles[at].cells.len()
-        {
-            at -= 1;
-        }
-        let mut header = titles.remove(at);
-        if titles.get(at).is_some_and(Row::is_units) {
-            for (name, unit) in header.cells.iter_mut().zip(titles.remove(at).cells) {
-                let unit = unit.trim_matches(['[', ']', '(', ')']);
-                if !amount::is_blank(unit) {
-                    *name = format!("{name} ({unit})");
-                }
-            }
-        }
-        Self { titles, header: Some(header), ..Self::default() }
-    }
-
-    /// With spaces as the delimiter, only the count of cells tells which column each is in.
-    fn align(&mut self) {
-        let numbers = Numbers::default();
-        let is_text = |cell: &str| !is_value(cell, &numbers) && !amount::is_blank(cell);
-        let widest = self.header.as_ref().map_or(0, |header| header.cells.len());
-        for row in self.rows.iter_mut().filter(|row| row.cells.len() != widest) {
-            row.cells = dialect::join(&row.cells, &|before, word| is_text(before) && is_text(word));
-        }
-        let width = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        if let Some(header) = &mut self.header
-            && let Some(cells) =
-                dialect::regroup(split_comment(&header.text).1.unwrap_or(&header.text), &header.cells, width)
-        {
-            header.cells = cells;
-        }
-    }
-
-    /// Stands a table upright if its headings run down its first column.
-    fn turn(&mut self) {
-        let numbers = Numbers::default();
-        let heads_a_row = |row: &Row| {
-            let heading = Heading::parse(row.cell(0), &numbers);
-            let mut kinds = row.cells.iter().filter_map(|cell| amount::cell(cell, &numbers)?.dimension());
-            kinds.next().is_none_or(|first| kinds.all(|kind| kind == first))
-                && heading.at.is_none()
-                && matches!(
-                    heading.role,
-                    Some(
-                        Role::Current | Role::Duration | Role::Timestamp | Role::Capacity | Role::Temperature
-                    )
-                )
-        };
-        let upright = self.header.as_ref().is_some_and(|header| header.telling() > 0);
-        if upright || !(2..=MAX_COLUMNS).contains(&self.rows.len()) || !heads_a_row(&self.rows[0]) {
-            return;
-        }
-        self.titles.extend(self.header.take());
-        let across = |k: usize| {
-            let cells: Vec<String> = self.rows.iter().map(|row| row.cell(k).into()).collect();
-            Row { line: self.rows[0].line, text: cells.join(", "), cells, is_comment: false }
-        };
-        let mut rows: Vec<Row> = (0..self.width()).map(across).collect();
-        if rows.get(1).is_some_and(Row::is_units) {
-            let block = Self::under(rows.drain(..2).collect(), &Row::default(), None);
-            rows.splice(..0, block.header);
-        }
-        self.turned = self.rows.iter().map(|row| row.line).collect();
-        self.header = (!rows.is_empty()).then(|| rows.remove(0));
-        self.rows = rows;
     }
 }
 

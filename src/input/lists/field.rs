@@ -1,0 +1,41 @@
+//! A single typed value.
+
+use crate::error::{Result, fail};
+use crate::human::quote;
+use crate::input::{amount, number::Numbers, text};
+use crate::units::Unit;
+
+/// One typed value, such as "2 h" or "0,5". A bare number is in `unit`, if the field has one.
+pub fn field(text: &str, name: &str, unit: Option<&str>) -> Result<Option<f64>> {
+    let text = text::decode(text.trim().as_bytes());
+    let (unit, numbers) = (unit.map(Unit::of), Numbers::default());
+    if text.is_empty() {
+        return Ok(None);
+    }
+    let fits = |amount: &amount::Amount| {
+        amount.unit.is_none() || amount.dimension() == unit.map(|unit| unit.dimension)
+    };
+    let Some(amount) = amount::cell(&text, &numbers).filter(fits) else {
+        let example = unit.map_or("1.2".into(), |unit| format!("12 {}", unit.symbol));
+        fail!(BadValue, "The {name} must be a number such as {example}, not {}.", quote(&text));
+    };
+    if let Some(doubt) = numbers.take_doubts().pop() {
+        fail!(BadValue, "The {name} could be read in two ways, so write it another way. ({doubt})");
+    }
+    Ok(Some(amount::Amount { unit: amount.unit.or(unit), ..amount }.base()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_field_takes_its_own_unit_or_one_of_its_kind() {
+        let read = |text| field(text, "time", Some("h")).map_err(|error| error.code());
+        assert_eq!(
+            [read("2"), read("90 min"), read("0,5"), read(" ")],
+            [Ok(Some(2.0)), Ok(Some(1.5)), Ok(Some(0.5)), Ok(None)]
+        );
+        assert_eq!([read("2 A"), read("1,200"), read("soon")], [Err("bad-value"); 3]);
+    }
+}

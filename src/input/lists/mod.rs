@@ -1,0 +1,21 @@
+//! The inputs that only the page has.
+
+mod field;
+mod observations;
+mod tasks;
+mod temperatures;
+
+pub use field::field;
+pub use observations::{Observation, observations};
+pub use tasks::tasks;
+pub use temperatures::temperatures;
+
+use super::{ReadOptions, table::Sheet, text};
+use crate::error::{Result, fail};
+
+fn sheet(text: &str) -> Result<Sheet> {
+    if text.len() > 1 << 20 {
+        fail!(Limit, "This table is over 1 MB, which is the limit.");
+    }
+    Sheet::parse(&text::lines(text.as_bytes())?, &ReadOptions::default())
+}

@@ -1,0 +1,80 @@
+//! A table of capacity against temperature.
+
+use super::sheet;
+use crate::error::{Result, fail};
+use crate::human::number;
+use crate::input::{ReadOptions, Role, log::layout::Layout, report::Report};
+use crate::lifetime::TemperaturePoint;
+use crate::numeric::{extent, interpolate, sorted_by};
+use crate::units::Dimension;
+
+/// Capacity against temperature, in percent, as fractions, or in Ah.
+pub fn temperatures(text: &str, report: &mut Report) -> Result<Vec<TemperaturePoint>> {
+    let example = "Give a temperature and a capacity on each line, under a header such as \"Temperature (°C), Capacity (%)\".";
+    let sheet = sheet(text)?;
+    let Some(mut layout) = Layout::find(&sheet, &ReadOptions::default(), |columns| columns.len() > 1)? else {
+        fail!(NoData, "{example}")
+    };
+    let degrees = layout.columns.iter().position(|column| column.is(Role::Temperature)).unwrap_or(0);
+    let Some(capacity) =
+        layout.columns.iter().position(|column| column.index != degrees && !column.is(Role::Temperature))
+    else {
+        fail!(NoData, "{example}")
+    };
+    let default = if extent(layout.values(capacity)).1 > 3.0 { "%" } else { "Ah" };
+    let is_fraction = default == "Ah" && layout.columns[capacity].shown_unit().is_none();
+    layout.columns[degrees].adopt(Role::Temperature, "°C", report)?;
+    let mut unsaid = Report::default();
+    layout.columns[capacity].adopt(
+        Role::Capacity,
+        default,
+        if is_fraction { &mut unsaid } else { &mut *report },
+    )?;
+    let mut points = Vec::new();
+    for row in sheet.blocks[layout.index..].iter().flat_map(|block| &block.rows) {
+        sheet.check_width(row, layout.columns.len())?;
+        let [temperature, factor] =
+            [degrees, capacity].map(|k| layout.columns[k].amount(layout.block, row, &sheet.numbers));
+        match (temperature?, factor?) {
+            (Some(temperature), Some(factor)) if factor.value > 0.0 => {
+                points.push(TemperaturePoint { temperature: temperature.base(), factor: factor.base() })
+            }
+            _ => fail!(BadValue at row.line, "This row needs a temperature, and a capacity above zero."),
+        }
+    }
+    let mut points = sorted_by(&points, |point| point.temperature);
+    if !is_fraction
+        && layout.columns[capacity].shown_unit().is_some_and(|unit| unit.dimension == Dimension::Charge)
+    {
+        let (xs, ys): (Vec<f64>, Vec<f64>) =
+            points.iter().map(|point| (point.temperature, point.factor)).unzip();
+        let tested = 25f64.clamp(xs[0], xs[xs.len() - 1]);
+        let full = interpolate(&xs, &ys, tested);
+        points.iter_mut().for_each(|point| point.factor /= full);
+        report.assume(format!("The tests were taken to have been run at {} °C.", number(tested, 3)));
+    }
+    sheet.numbers.take_doubts().into_iter().for_each(|doubt| report.assume(doubt));
+    Ok(points)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_temperature_table_may_hold_percentages_fractions_or_charges() {
+        for text in [
+            "temperature_C,capacity_percent\n25,100\n0,80",
+            "0 0.8\n25 1",
+            "T (°F);Capacity (Ah)\n77;50\n32;40",
+            "Temperature (°C) 0 25\nCapacity (%) 80 100",
+        ] {
+            let points = temperatures(text, &mut Report::default()).unwrap();
+            assert_eq!(
+                points.iter().map(|point| (point.temperature, point.factor)).collect::<Vec<_>>(),
+                [(0.0, 0.8), (25.0, 1.0)],
+                "{text}"
+            );
+        }
+    }
+}
