@@ -50,7 +50,7 @@ const next = random(1);
     `${short(memory.buffer.byteLength / 1e6)} MB`,
     `1 million: ${short(small / 1e6)} MB`,
     `${short(memory.buffer.byteLength / small)}×`,
-    "10×",
+    "in proportion",
   );
 
   const fast = 1e-5 * SECOND;

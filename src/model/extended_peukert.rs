@@ -4,6 +4,7 @@ use super::law::{Domain, Fitting, Kind, Law, Parameter, Recovery, Span};
 use super::peukert::{Peukert, weighted_charge};
 use crate::error::{Result, fail};
 use crate::human::{amps, duration};
+use crate::numeric::power;
 
 pub static KIND: Kind = Kind {
     id: "extended-peukert",
@@ -46,8 +47,8 @@ impl Law for ExtendedPeukert {
 
     /// The same level in fewer powers, which fitting spends its time on.
     fn constant_level(&self, current: f64, time: f64) -> f64 {
-        let x = time.powf(1.0 / self.b);
-        ((current - self.c1 * x) * x / self.c2).max(0.0).powf(self.b)
+        let x = power(time, 1.0 / self.b);
+        power(((current - self.c1 * x) * x / self.c2).max(0.0), self.b)
     }
 
     /// Freitas's eq. 2.10, in the form that stays accurate at c1 = 0.

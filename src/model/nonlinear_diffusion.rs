@@ -5,7 +5,7 @@ use super::diffusion::{BETA, Series, estimate};
 use super::law::{Fitting, Kind, Law, Parameter, Recovery, Span};
 use super::modes::Modes;
 use crate::discharge::Test;
-use crate::numeric::{positive_root, sorted_by};
+use crate::numeric::{positive_root, power, sorted_by};
 
 pub static KIND: Kind = Kind {
     id: "nonlinear-diffusion",
@@ -50,7 +50,7 @@ struct NonlinearDiffusion {
 impl Law for NonlinearDiffusion {
     /// Charging can make U negative; it then counts as zero.
     fn level(&self, span: &Span) -> f64 {
-        span.drawn / self.capacity + (span.unavailable / self.capacity).max(0.0).powf(self.exponent)
+        span.drawn / self.capacity + power((span.unavailable / self.capacity).max(0.0), self.exponent)
     }
 
     fn response(&self, time: f64) -> f64 {

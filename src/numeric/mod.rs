@@ -18,6 +18,11 @@ pub fn log_spaced(from: f64, to: f64, count: usize) -> impl Iterator<Item = f64>
     spaced(from.ln(), to.ln(), count).map(f64::exp)
 }
 
+/// `base` to a positive power. In wasm this takes half the time of `powf`, for a few last digits.
+pub fn power(base: f64, exponent: f64) -> f64 {
+    (exponent * base.ln()).exp()
+}
+
 /// The least and the greatest value.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), x: f64| (low.min(x), high.max(x));
