@@ -26,18 +26,25 @@ pub fn load_chart(profile: &Profile, window: Window) -> Chart {
     let sum = profile.root.summary();
     let (prefix, amps) = prefix(sum.high.max(-sum.low));
     let edges: Vec<f64> = spaced(window.0, window.1, COLUMNS + 1).collect();
-    let mut points: Vec<(f64, f64, f64)> = Vec::new();
-    for (edge, extent) in edges.windows(2).filter_map(|edge| Some((edge, profile.extent(edge[0], edge[1])?)))
-    {
-        let [start, end] = [edge[0], edge[1]]
-            .map(|time| ((time - origin) / size, extent.low.min(0.0) / amps, extent.high.max(0.0) / amps));
-        match points.last_mut() {
-            Some(last) if *last == start => *last = end,
-            _ => points.extend([start, end]),
+    let columns: Vec<_> =
+        edges.windows(2).filter_map(|edge| Some((edge, profile.extent(edge[0], edge[1])?))).collect();
+    let band = |label: &str, reach: fn(f64, f64) -> (f64, f64)| {
+        let mut points: Vec<(f64, f64, f64)> = Vec::new();
+        for (edge, extent) in &columns {
+            let (low, high) = reach(extent.low / amps, extent.high / amps);
+            let [start, end] =
+                [edge[0], edge[1]].map(|time| ((time - origin) / size, low.min(0.0), high.max(0.0)));
+            match points.last_mut() {
+                Some(last) if *last == start => *last = end,
+                _ => points.extend([start, end]),
+            }
         }
-    }
+        Plot::band(label, &points)
+    };
+    // The two overlap where the current flows all through a column, so pulses show lighter.
+    let plots = vec![band("Load", |low, high| (low, high)), band("", |low, high| (high, low))];
     let y = Axis::around("Current", &format!("{prefix}A"), &[sum.low / amps, sum.high / amps], false, true);
-    Chart { title: "Load".into(), x, y, right: None, plots: vec![Plot::band("Load", &points)] }
+    Chart { title: "Load".into(), x, y, right: None, plots }
 }
 
 /// A model's run, and when it ends empty.
@@ -51,7 +58,7 @@ pub struct Course<'a> {
 pub fn chart(profile: &Profile, courses: &[Course], window: Window) -> Chart {
     let (_, origin, size) = time_axis(window);
     let mut chart = load_chart(profile, window);
-    chart.plots[0].right = true;
+    chart.plots.iter_mut().for_each(|plot| plot.right = true);
     // Sampling where each column's peak ends follows the lowest charge, with no beat against the pulses.
     let edges: Vec<f64> = spaced(window.0, window.1, COLUMNS / 3 + 1).collect();
     let peaks =

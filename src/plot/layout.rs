@@ -152,7 +152,7 @@ impl<'a> Layout<'a> {
                     .chain(places(&plot.low).into_iter().rev())
                     .filter(|p| (p.0 + p.1).is_finite());
                 let outline = outline.map(|p| self.at((p.0.clamp(0.0, 1.0), p.1.clamp(0.0, 1.0)))).collect();
-                self.marks.push((Mark::Fill(outline, 0.3), plot.color));
+                self.marks.push((Mark::Fill(outline, 0.2), plot.color));
             }
             shape => {
                 for point in points.into_iter().filter(|point| is_inside(point.0) && is_inside(point.1)) {

@@ -71,6 +71,10 @@ fn check_against_brute_force(model: &Model, load: &Load, scanned_steps: usize) {
         (time, drawn) = (time + duration, (drawn + current * flowing).max(0.0));
     }
     let found = run(model, load).hours;
+    // Extended Peukert's equation would empty a battery that is left alone; we do not follow it there.
+    if flat.iter().all(|step| step.0 <= 0.0) {
+        return assert_eq!(found, None);
+    }
     if let Some(end) = found {
         assert!(is_empty(model, &changes, end, 1.0 - 1e-5), "not empty at {end}");
     }

@@ -130,7 +130,7 @@ export async function embedDialog(app) {
   const [script, frame] = [copyBox("With a script", 4), copyBox("With an iframe, where scripts are not allowed", 3)];
   /** @type {[string, string][]} */
   const forms = [
-    ["compact", "Compact calculator"],
+    ["compact", "Compact"],
     ["", "Whole calculator"],
     ["answer timeline", "Answer and its chart"],
     ["models charts", "Models and their fits"],
@@ -140,7 +140,7 @@ export async function embedDialog(app) {
     select(
       "Theme",
       [
-        ["", "Follow the reader"],
+        ["", "Automatic"],
         ["light", "Light"],
         ["dark", "Dark"],
       ],

@@ -46,7 +46,7 @@ function labelForm(app) {
   });
   const fields = [
     field(app, "labelCapacity", "Capacity", { fault: "capacity", hint: "100 Ah" }),
-    field(app, "labelRating", "Rated at (hours or current)", { fault: "rating", hint: "20 h or 0.2 mA" }),
+    field(app, "labelRating", "Rated at (h or A)", { fault: "rating", hint: "20 h or 0.2 mA" }),
     labelled("Chemistry", chemistry),
     field(app, "labelExponent", "Peukert exponent", { fault: "exponent" }),
   ];
