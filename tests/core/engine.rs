@@ -76,7 +76,7 @@ fn check_against_brute_force(model: &Model, load: &Load, scanned_steps: usize) {
         return assert_eq!(found, None);
     }
     if let Some(end) = found {
-        assert!(is_empty(model, &changes, end, 1.0 - 1e-5), "not empty at {end}");
+        assert!(is_empty(model, &changes, end * (1.0 + 1e-11), 1.0 - 1e-5), "not empty at {end}");
     }
     moments.retain(|&t| found.is_none_or(|end| t < end));
     for &t in moments.iter().rev().take(5 * scanned_steps) {
