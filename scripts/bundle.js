@@ -28,6 +28,9 @@ run(
   join(targets, "wasm32-unknown-unknown/first-view/cellspan.wasm"),
 );
 copyFileSync("target/bindings/core_bg.wasm", at("first-view.wasm"));
+// Bundlers follow the bindings' default address, so it must name the file as it is shipped.
+const bindings = readFileSync("target/bindings/core.js", "utf8");
+writeFileSync("target/bindings/core.js", bindings.replaceAll("core_bg.wasm", "first-view.wasm"));
 
 /** @type {import("esbuild").Plugin} */
 const cssAsText = {

@@ -92,7 +92,7 @@ impl Lines {
 fn line_end(bytes: &[u8]) -> usize {
     let (blocks, rest) = bytes.as_chunks::<16>();
     for (k, &block) in blocks.iter().enumerate() {
-        let block = u8x16::new(block);
+        let block = u8x16::from(block);
         let found = (block.simd_eq(u8x16::splat(b'\n')) | block.simd_eq(u8x16::splat(b'\r'))).to_bitmask();
         if found != 0 {
             return 16 * k + found.trailing_zeros() as usize;

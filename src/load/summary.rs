@@ -36,7 +36,7 @@ impl Summary {
         let (spans, odd_span) = durations.as_chunks::<2>();
         let last = odd.iter().zip(odd_span).map(|(&i, &d)| ([i, i], [d, 0.0])).next();
         let mut add = |(currents, durations): ([f64; 2], [f64; 2])| {
-            let (i, d) = (f64x2::new(currents), f64x2::new(durations));
+            let (i, d) = (f64x2::from(currents), f64x2::from(durations));
             time += d;
             charge += i * d;
             shortest = shortest.fast_min(d);

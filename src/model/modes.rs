@@ -17,8 +17,8 @@ impl Modes {
     pub fn new(modes: &[(f64, f64)]) -> Self {
         let second = |pair: &[(f64, f64)]| pair.get(1).copied().unwrap_or((pair[0].0, 0.0));
         Self {
-            rates: modes.chunks(2).map(|pair| f64x2::new([pair[0].0, second(pair).0])).collect(),
-            gains: modes.chunks(2).map(|pair| f64x2::new([pair[0].1, second(pair).1])).collect(),
+            rates: modes.chunks(2).map(|pair| f64x2::from([pair[0].0, second(pair).0])).collect(),
+            gains: modes.chunks(2).map(|pair| f64x2::from([pair[0].1, second(pair).1])).collect(),
         }
     }
 
