@@ -79,9 +79,14 @@ impl Candidates {
     }
 
     /// The best model that has an answer.
-    fn choose(&self, profile: &Profile, conditions: &Conditions) -> Result<(&Candidate, &Model, Lifetime)> {
+    fn choose(
+        &self,
+        shape: Shape,
+        profile: &Profile,
+        conditions: &Conditions,
+    ) -> Result<(&Candidate, &Model, Lifetime)> {
         let mut first_error = None;
-        for (candidate, _) in self.ranked(self.shape(profile, conditions)) {
+        for (candidate, _) in self.ranked(shape) {
             let Some(model) = candidate.model() else { continue };
             match Run::new(model, profile, conditions, 1.0)?.lifetime() {
                 Ok(run) => return Ok((candidate, model, run)),
@@ -104,8 +109,8 @@ impl Candidates {
     }
 
     pub(crate) fn forecast(&self, profile: &Profile, conditions: &Conditions) -> Result<Forecast> {
-        let (chosen, model, run) = self.choose(profile, conditions)?;
         let planned = self.shape(profile, conditions);
+        let (chosen, model, run) = self.choose(planned, profile, conditions)?;
         let shape = planned.during(&run, conditions);
         let width = range::half_width(self, chosen, shape);
         let lasts = |model: &Model, size: f64| {

@@ -87,7 +87,7 @@ impl Candidates {
         let lasted = if cautious {
             self.forecast(profile, conditions).map(|found| found.low)
         } else {
-            self.choose(profile, conditions).map(|found| found.2.hours)
+            self.choose(self.shape(profile, conditions), profile, conditions).map(|found| found.2.hours)
         };
         lasted.is_ok_and(|lasted| lasted.is_none_or(|lasted| lasted >= hours))
     }
