@@ -38,6 +38,12 @@ export async function asTextOrAttachment(app, file) {
   return { text: "", file: { id, name: file.name, size: blob.size } };
 }
 
+/** @param {App} app @param {File[]} files @returns {Promise<import("../state/state.js").Log[]>} */
+export const asLogs = (app, files) =>
+  Promise.all(
+    files.map(async (file) => ({ name: file.name, current: "", read: {}, ...(await asTextOrAttachment(app, file)) })),
+  );
+
 /**
  * An "Open" button, and dropping on a card.
  * @param {App} app @param {HTMLElement} card @param {string} label

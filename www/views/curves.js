@@ -3,7 +3,7 @@ import simulated from "../examples/lead-acid-curves.csv";
 import { chartFigure } from "../ui/chart.js";
 import { button, figure, fill, h, notices, percent, setText, table } from "../ui/dom.js";
 import { bind, choice, errorBeside, field, headline, labelled, select, textBox } from "../ui/fields.js";
-import { asTextOrAttachment, opener } from "../ui/files.js";
+import { asLogs, opener } from "../ui/files.js";
 import { understood } from "../ui/understood.js";
 
 /**
@@ -102,9 +102,7 @@ function logsCard(app) {
   const card = h("section", { class: "card", "aria-label": "Discharge logs" });
   /** @param {File[]} files */
   async function add(files) {
-    const logs = await Promise.all(
-      files.map(async (file) => ({ name: file.name, current: "", read: {}, ...(await asTextOrAttachment(app, file)) })),
-    );
+    const logs = await asLogs(app, files);
     const isExample = store.state.published || store.state.curveText === simulated;
     store.set({ ...(isExample ? EMPTY : {}), logs: [...store.state.logs, ...logs] });
   }

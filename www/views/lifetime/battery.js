@@ -3,7 +3,7 @@ import { full } from "../../engine/wasm.js";
 import { allExamples, batteryOf, EXAMPLE_NAMES, FIRST_EXAMPLE } from "../../examples/index.js";
 import { button, h, setText, table } from "../../ui/dom.js";
 import { bind, errorBeside, field, labelled, select, setOptions, switcher, textBox } from "../../ui/fields.js";
-import { asText, asTextOrAttachment, opener } from "../../ui/files.js";
+import { asText, asLogs, opener } from "../../ui/files.js";
 import { understood } from "../../ui/understood.js";
 
 /** @import { App } from "../../controller.js" */
@@ -75,9 +75,7 @@ async function open(app, files) {
     (await asText(files[0], 2 << 20, "").catch((error) => (files[0].size > 2 << 20 ? false : Promise.reject(error))));
   if (typeof text === "string" && (text.split("\n").length < 20 || !(await isVoltageLog(text))))
     return app.store.replace({ tests: text, testsRead: {}, series: 0, byLabel: false, ...NO_CHECKS });
-  const logs = await Promise.all(
-    files.map(async (file) => ({ name: file.name, current: "", read: {}, ...(await asTextOrAttachment(app, file)) })),
-  );
+  const logs = await asLogs(app, files);
   app.store.replace({
     view: "curves",
     logs,
